@@ -1,0 +1,34 @@
+import js from "@eslint/js";
+import { defineConfig } from "eslint/config";
+import globals from "globals";
+import typescript from "typescript-eslint";
+
+export default defineConfig(
+  { ignores: ["dist", "bundled"] },
+  js.configs.recommended,
+  { files: ["**/*.mjs"], languageOptions: { globals: globals.node } },
+  {
+    files: ["**/*.ts"],
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { project: ["tsconfig.json", "src/webview/tsconfig.json"] } },
+    rules: {
+      "no-restricted-properties": [
+        "error",
+        ...["innerHTML", "outerHTML", "insertAdjacentHTML"].map((property) => ({
+          property,
+          message: "Users' strings must stay text: build elements instead.",
+        })),
+      ],
+    },
+  },
+  {
+    files: ["src/view/**/*.ts"],
+    rules: {
+      "no-restricted-imports": [
+        "error",
+        { patterns: [{ group: ["vscode*", "node:*", "../*"], message: "The view must run in a plain web page." }] },
+      ],
+      "no-restricted-globals": ["error", "acquireVsCodeApi"],
+    },
+  },
+);

@@ -1,0 +1,27 @@
+// Runs the tests that drive a real VS Code. Arguments choose test files.
+import { spawnSync } from "node:child_process";
+import { findChromium } from "../test/editor/browser.mjs";
+import { ensureCodeServer } from "./code-server-install.mjs";
+import { requireVsix } from "./code-server.mjs";
+import { nodeTestCommand } from "./test-command.mjs";
+
+/** Chromium calls out even when told not to, so where we may, the tests get a network with only loopback. */
+function offline(command) {
+  const wrapper = ["unshare", "--net", "sh", "-c", 'ip link set lo up && exec "$@"', "sh"];
+  const permitted = process.getuid?.() === 0 && spawnSync(wrapper[0], [...wrapper.slice(1), "true"]).status === 0;
+  return permitted ? [...wrapper, ...command] : command;
+}
+
+if (findChromium()) {
+  requireVsix();
+  // Set-up needs the registry, so it comes before going offline.
+  ensureCodeServer();
+  const [program, ...args] = offline(nodeTestCommand("editor"));
+  process.exitCode = spawnSync(program, args, { stdio: "inherit" }).status ?? 1;
+} else {
+  const required = process.env.EF_REQUIRE_EDITOR === "1";
+  const rule = "!".repeat(78);
+  console.error(`${rule}\n${required ? "FAILED" : "SKIPPED"}: the tests in a real VS Code did not run, as there is no Chromium.`);
+  console.error(`Install Chromium or Chrome, or set EF_CHROMIUM to its full path.\n${rule}`);
+  process.exitCode = required ? 1 : 0;
+}

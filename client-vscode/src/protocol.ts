@@ -1,0 +1,56 @@
+// What the server adds to the Language Server Protocol; see docs/protocol.md.
+import type { TextEditor } from "vscode";
+import { NotificationType, type Range, RequestType, RequestType0 } from "vscode-languageclient/node";
+import type { Counts, Frame, FrameQuery, Trace } from "./view/frames";
+
+export interface Target {
+  textDocument: { uri: string };
+  range: Range;
+  strategy?: string;
+}
+
+export interface Result {
+  expression: string;
+  strategy: string;
+  status: "value" | "error" | "limit";
+  value: string | null;
+  truncated: boolean;
+  message: string | null;
+  range: Range | null;
+  stats: Counts & { seconds: number };
+}
+
+export interface Strategy {
+  name: string;
+  summary: string;
+  family: string;
+}
+
+export interface DocumentStatus {
+  uri: string;
+  strategy: string;
+  source: "pragma" | "setting";
+  pending: number;
+}
+
+export type OpenTrace = Trace & { id: number };
+
+export const evaluateRequest = new RequestType<Target, Result, void>("ef/evaluate");
+export const strategiesRequest = new RequestType0<{ strategies: Strategy[] }, void>("ef/strategies");
+export const statusNotification = new NotificationType<DocumentStatus>("ef/status");
+export const traceRequest = new RequestType<Target & { count: number }, OpenTrace, void>("ef/trace");
+export const traceFramesRequest = new RequestType<FrameQuery & { id: number }, { frames: Frame[] }, void>(
+  "ef/traceFrames",
+);
+export const traceCloseRequest = new RequestType<{ id: number }, null, void>("ef/traceClose");
+export const setStrategyCommand = "ef.server.setStrategy";
+
+export function selectionTarget({ document, selection: { start, end } }: TextEditor): Target {
+  return {
+    textDocument: { uri: document.uri.toString() },
+    range: {
+      start: { line: start.line, character: start.character },
+      end: { line: end.line, character: end.character },
+    },
+  };
+}

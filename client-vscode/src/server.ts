@@ -1,0 +1,138 @@
+// The life of the language server's process.
+import * as path from "node:path";
+import * as vscode from "vscode";
+import {
+  DidChangeConfigurationNotification,
+  LanguageClient,
+  RevealOutputChannelOn,
+  ShowMessageNotification,
+  State,
+} from "vscode-languageclient/node";
+import { findPython, PythonNotFound } from "./interpreter";
+import { messageOf, showError, showServerMessage } from "./notifications";
+import { type DocumentStatus, statusNotification } from "./protocol";
+import { PYTHON_PATH_SETTING, pythonPath, serverSettings } from "./settings";
+
+export type ServerState = "starting" | "running" | "stopped";
+
+const STATES: Record<State, ServerState> = {
+  [State.Starting]: "starting",
+  [State.StartFailed]: "stopped",
+  [State.Running]: "running",
+  [State.Stopped]: "stopped",
+};
+const SHOW_LOG = { title: "Show Log", command: "ef.showLog" };
+const RESTART = { title: "Restart Server", command: "ef.restartServer" };
+const SET_PYTHON = { title: "Set Python Path", command: "workbench.action.openSettings", arguments: [PYTHON_PATH_SETTING] };
+
+export class Server implements vscode.Disposable {
+  state: ServerState = "stopped";
+  private client: LanguageClient | undefined;
+  private transitions: Promise<void> = Promise.resolve();
+  private readonly stateChanged = new vscode.EventEmitter<ServerState>();
+  private readonly statusReceived = new vscode.EventEmitter<DocumentStatus>();
+  private readonly settingsListener = vscode.workspace.onDidChangeConfiguration((event) => {
+    if (event.affectsConfiguration(PYTHON_PATH_SETTING)) void this.restart();
+    else if (event.affectsConfiguration("ef")) void this.enqueue(() => this.sendSettings());
+  });
+
+  readonly onDidChangeState = this.stateChanged.event;
+  readonly onDidReceiveStatus = this.statusReceived.event;
+
+  constructor(
+    private readonly extensionPath: string,
+    private readonly log: vscode.LogOutputChannel,
+  ) {}
+
+  /** The running client, once any start or restart under way has finished. */
+  async ready(): Promise<LanguageClient> {
+    await this.transitions;
+    if (!this.client?.isRunning()) throw new Error('The Ef server is not running. Try "Ef: Restart Server".');
+    return this.client;
+  }
+
+  restart(): Promise<void> {
+    return this.enqueue(async () => {
+      await this.stopClient();
+      await this.startClient();
+    });
+  }
+
+  stop(): Promise<void> {
+    return this.enqueue(() => this.stopClient());
+  }
+
+  dispose(): void {
+    this.settingsListener.dispose();
+    this.stateChanged.dispose();
+    this.statusReceived.dispose();
+  }
+
+  /** One at a time: two clients alive together would both register the server's commands. */
+  private enqueue(transition: () => Promise<void>): Promise<void> {
+    this.transitions = this.transitions.then(transition).catch((error) => this.log.error(messageOf(error)));
+    return this.transitions;
+  }
+
+  private async startClient(): Promise<void> {
+    this.setState("starting");
+    try {
+      const python = await findPython({
+        configured: pythonPath(),
+        searchPath: process.env.PATH ?? "",
+        workspaceFolders: (vscode.workspace.workspaceFolders ?? []).map((folder) => folder.uri.fsPath),
+        cwd: this.extensionPath,
+        log: (line) => this.log.info(line),
+      });
+      this.log.info(`Starting the server with ${python}`);
+      this.client = this.createClient(python);
+      await this.client.start();
+    } catch (error) {
+      this.setState("stopped");
+      this.log.error(messageOf(error));
+      if (error instanceof PythonNotFound) showError(error.message, SET_PYTHON, SHOW_LOG);
+      else showError(`The Ef server did not start: ${messageOf(error)}`, RESTART, SHOW_LOG);
+    }
+  }
+
+  private createClient(python: string): LanguageClient {
+    const launcher = path.join(this.extensionPath, "python", "launch.py");
+    const client = new LanguageClient(
+      "ef",
+      "Ef",
+      // -I and the working folder keep the workspace and PYTHONPATH out of the server's imports.
+      { command: python, args: ["-I", launcher], options: { cwd: this.extensionPath } },
+      {
+        documentSelector: ["file", "untitled"].map((scheme) => ({ scheme, language: "ef" })),
+        initializationOptions: serverSettings,
+        outputChannel: this.log,
+        revealOutputChannelOn: RevealOutputChannelOn.Never,
+      },
+    );
+    client.onDidChangeState(({ newState }) => {
+      if (client === this.client) this.setState(STATES[newState]);
+    });
+    client.onNotification(statusNotification, (status) => this.statusReceived.fire(status));
+    client.onNotification(ShowMessageNotification.type, showServerMessage);
+    return client;
+  }
+
+  private async stopClient(): Promise<void> {
+    const client = this.client;
+    this.client = undefined;
+    this.setState("stopped");
+    // A server that has crashed or hangs must not prevent the next one from starting.
+    await client?.dispose().catch((error) => this.log.warn(`The server did not stop cleanly: ${messageOf(error)}`));
+  }
+
+  private async sendSettings(): Promise<void> {
+    if (!this.client?.isRunning()) return;
+    await this.client.sendNotification(DidChangeConfigurationNotification.type, { settings: { ef: serverSettings() } });
+  }
+
+  private setState(state: ServerState): void {
+    if (state === this.state) return;
+    this.state = state;
+    this.stateChanged.fire(state);
+  }
+}

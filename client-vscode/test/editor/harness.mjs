@@ -1,0 +1,126 @@
+// Drives a real VS Code with the built extension. Each editor has its own port, profile, browser and
+// copy of the fixtures, so any number can run at once.
+import { cpSync, mkdtempSync, rmSync } from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { startCodeServer } from "../../scripts/code-server.mjs";
+import { extensionRoot } from "../../scripts/run.mjs";
+import { launchBrowser } from "./browser.mjs";
+
+const FIXTURES = path.join(extensionRoot, "test/editor/fixtures");
+const TIMEOUT_MS = 45_000;
+
+/** Retries `check` until it stops throwing, since the editor shows everything a little later. */
+export async function eventually(check) {
+  const deadline = Date.now() + TIMEOUT_MS;
+  for (;;) {
+    try {
+      return await check();
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+      await sleep(100);
+    }
+  }
+}
+
+/** An element's text, without the non-breaking and zero-width characters that the editor draws it with. */
+export async function textOf(locator) {
+  return (await locator.allInnerTexts()).join("\n").replaceAll("\u00a0", " ").replace(/[\u200b\u200c]/g, "");
+}
+
+export async function launchEditor({ files = FIXTURES, settings, restricted } = {}) {
+  const scratch = mkdtempSync(path.join(os.tmpdir(), "ef-workspace-"));
+  const folder = path.join(scratch, path.basename(files));
+  let server, browser;
+  const close = async () => {
+    await browser?.close();
+    await server?.stop();
+    rmSync(scratch, { recursive: true, force: true });
+  };
+  try {
+    cpSync(files, folder, { recursive: true });
+    server = await startCodeServer({ folder, password: null, settings, restricted });
+    browser = await launchBrowser();
+    const page = await browser.newPage({ viewport: { width: 1400, height: 800 } });
+    page.setDefaultTimeout(TIMEOUT_MS);
+    await page.goto(server.url);
+    await page.locator(".explorer-folders-view .monaco-list-row").first().waitFor();
+    return new Editor(page, folder, close);
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}
+
+class Editor {
+  constructor(page, folder, close) {
+    Object.assign(this, { page, folder, close });
+    this.strategyItem = page.locator(".statusbar-item", { hasText: "Ef:" });
+    this.notifications = page.locator(".notifications-toasts .notification-list-item");
+    this.webview = page.frameLocator("iframe.webview.ready").frameLocator("#active-frame");
+  }
+
+  async open(name) {
+    await this.page.locator(".explorer-folders-view .monaco-list-row", { hasText: name }).dblclick();
+    await this.page.locator(`.monaco-editor.focused[data-uri$="/${name}"] .view-line`).first().waitFor();
+  }
+
+  /** Runs a command by its title, which may be given without a trailing ellipsis. */
+  async command(title) {
+    await this.page.keyboard.press("F1");
+    await this.pick(`>${title}`, title);
+  }
+
+  /** Types in the open picker and clicks the first row whose label starts with `label`. */
+  async pick(typed, label = typed) {
+    await this.page.locator(".quick-input-box input").fill(typed);
+    const start = new RegExp(`^${label.replace(/[^\w\s]/g, "\\$&")}`);
+    await this.page.locator(".quick-input-list .monaco-list-row .label-name", { hasText: start }).first().click();
+  }
+
+  /** The first line that contains `text`; its own text includes its inlay hints. */
+  line(text) {
+    return this.page.locator(".editor-instance .view-line", { hasText: text }).first();
+  }
+
+  /** Selects the first `text` on the line that contains `context`, as a user would with the keyboard. */
+  async select(text, context = text) {
+    const column = (await textOf(this.line(context))).indexOf(text);
+    await this.line(context).click({ position: { x: 1, y: 5 } });
+    for (let i = 0; i < column; i++) await this.page.keyboard.press("ArrowRight");
+    for (let i = 0; i < text.length; i++) await this.page.keyboard.press("Shift+ArrowRight");
+  }
+
+  /** Points at the token that contains `text`, on the line that contains `context`, and returns the hover. */
+  async hover(text, context = text) {
+    await this.page.mouse.move(0, 0);
+    await this.line(context).locator("span span", { hasText: text }).first().hover();
+    const hover = this.page.locator(".monaco-hover:visible");
+    await hover.waitFor({ timeout: 3000 });
+    return hover;
+  }
+
+  /** The texts that decorations add to lines. The editor draws them with CSS, outside the lines' own text. */
+  decorations() {
+    return this.page.locator('.view-line [class*="TextEditorDecorationType"]').evaluateAll((spans) =>
+      spans
+        .map((span) => span.ownerDocument.defaultView.getComputedStyle(span, "::after").content)
+        .filter((content) => content !== "none")
+        .map((content) => content.slice(1, -1).replace(/\\(.)/g, "$1")),
+    );
+  }
+
+  /** Throws away edits and closes everything, so that the next test starts afresh. */
+  async reset() {
+    await this.page.keyboard.press("Escape");
+    const tabs = this.page.locator(".tabs-container .tab");
+    for (let open = await tabs.count(); open > 0; open--) {
+      // Keys pressed inside a webview reach the editor late, so the focus is taken from it first.
+      await this.page.locator(".sidebar .title-label h2").click();
+      await this.command("View: Revert and Close Editor");
+      await tabs.nth(open - 1).waitFor({ state: "detached" });
+    }
+    await this.command("Notifications: Clear All Notifications");
+  }
+}
