@@ -32,14 +32,15 @@ export function requireVsix() {
  * Resolves to `{ url, exited, stop }` once the editor is listening.
  * `password` is null for none. With `restricted`, folders open in Restricted Mode.
  */
-export async function startCodeServer({ folder, password, settings = {}, restricted = false }) {
+export async function startCodeServer({ folder, password, settings = {}, machineSettings = {}, restricted = false }) {
   requireVsix();
   const { node, entry } = ensureCodeServer();
   const profile = mkdtempSync(path.join(os.tmpdir(), "ef-editor-"));
   const removeProfile = () => rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
   const inherited = Object.entries(process.env).filter(([name]) => !OVERRIDING_VARIABLES.test(name));
   const env = { ...Object.fromEntries(inherited), EXTENSIONS_GALLERY: "{}" };
-  const command = [entry, ...writeProfile(profile, password, settings)];
+  const settingsByScope = { User: { ...QUIET_SETTINGS, ...settings }, Machine: machineSettings };
+  const command = [entry, ...writeProfile(profile, password, settingsByScope)];
   try {
     await promisify(execFile)(node, [...command, "--install-extension", vsixPath], { env });
   } catch (error) {
@@ -64,12 +65,14 @@ export async function startCodeServer({ folder, password, settings = {}, restric
 }
 
 /** Returns the arguments that select the profile. The password goes in a private file, where `ps` cannot see it. */
-function writeProfile(profile, password, settings) {
+function writeProfile(profile, password, settingsByScope) {
   const config = path.join(profile, "config.yaml");
   writeFileSync(config, JSON.stringify(password === null ? { auth: "none" } : { auth: "password", password }), { mode: 0o600 });
   const data = path.join(profile, "data");
-  mkdirSync(path.join(data, "User"), { recursive: true });
-  writeFileSync(path.join(data, "User/settings.json"), JSON.stringify({ ...QUIET_SETTINGS, ...settings }, null, 2));
+  for (const [scope, values] of Object.entries(settingsByScope)) {
+    mkdirSync(path.join(data, scope), { recursive: true });
+    writeFileSync(path.join(data, scope, "settings.json"), JSON.stringify(values, null, 2));
+  }
   return ["--config", config, "--user-data-dir", data, "--extensions-dir", path.join(profile, "extensions")];
 }
 

@@ -13,17 +13,19 @@ export function resultLabel({ status, value, message, stats }: Result): string {
 
 export function resultMarkdown({ expression, strategy, value, message, stats }: Result): string {
   const shown = abbreviate(expression, LABEL_LENGTH);
-  const cells = [stats.beta, stats.delta, stats.copies, stats.steps].map(count);
-  const table = [
-    "| Strategy | β | δ | Copies | Steps | Time |",
-    "|:--|--:|--:|--:|--:|--:|",
-    `| ${[strategy.replace(/[^\w:-]/g, ""), ...cells, duration(stats.seconds)].join(" | ")} |`,
+  const counts = [
+    `**${strategy.replace(/[^\w:-]/g, "")}**`,
+    `${count(stats.beta)} β`,
+    `${count(stats.delta)} δ`,
+    `${count(stats.copies)} copies`,
+    `${count(stats.steps)} steps`,
+    duration(stats.seconds),
   ];
   return [
     shown && codeBlock(value ? `${shown}\n⇒ ${value}` : shown, "ef"),
     message && codeBlock(message),
     // A selection that was refused never ran, and has nothing to count.
-    (stats.steps > 0 || !message) && table.join("\n"),
+    (stats.steps > 0 || !message) && counts.join(" · "),
   ]
     .filter(Boolean)
     .join("\n\n");

@@ -23,7 +23,12 @@ const STATES: Record<State, ServerState> = {
 };
 const SHOW_LOG = { title: "Show Log", command: "ef.showLog" };
 const RESTART = { title: "Restart Server", command: "ef.restartServer" };
-const SET_PYTHON = { title: "Set Python Path", command: "workbench.action.openSettings", arguments: [PYTHON_PATH_SETTING] };
+const SET_PYTHON = {
+  title: "Set Python Path",
+  // In a remote window, the user's own settings do not list a machine's.
+  command: vscode.env.remoteName ? "workbench.action.openRemoteSettings" : "workbench.action.openSettings",
+  arguments: [{ query: PYTHON_PATH_SETTING }],
+};
 
 export class Server implements vscode.Disposable {
   state: ServerState = "stopped";

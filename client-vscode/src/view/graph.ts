@@ -1,15 +1,16 @@
 // Draws a layout. Elements are kept from frame to frame by node id, so that the style sheet can animate them.
 import { svg } from "./dom";
 import type { NodeId } from "./frames";
-import type { Layout, Point, RoutedEdge } from "./layout";
+import type { Layout, PlacedNode, Point, RoutedEdge } from "./layout";
 import { nodeClasses, nodeParts } from "./nodeShape";
 
 export class GraphPicture {
   private readonly edges = new KeyedLayer(() => svg("path", { "marker-end": "url(#arrowhead)" }));
   private readonly nodes = new KeyedLayer(() => svg("g"));
   private readonly edgeLabels = svg("g");
+  private readonly looks = new WeakMap<SVGElement, string>();
 
-  readonly element = svg("g", { class: "picture" }, arrowhead(), this.edges.element, this.nodes.element, this.edgeLabels);
+  readonly element = svg("g", { class: "picture" }, arrowhead(), this.nodes.element, this.edges.element, this.edgeLabels);
 
   draw(layout: Layout, redex: NodeId | null): void {
     const keyOf = ({ from, index, edge }: RoutedEdge) => `${from}.${index}.${edge.to}`;
@@ -22,7 +23,11 @@ export class GraphPicture {
       group.dataset.id = String(placed.node.id);
       group.setAttribute("class", nodeClasses(placed.node, isRedex));
       group.style.transform = `translate(${placed.x}px, ${placed.y}px)`;
-      group.replaceChildren(...nodeParts(placed, isRedex));
+      const nameSide = freeSide(placed, layout.edges);
+      // Most nodes only move in a step, and rebuilding their text is the slow part of drawing.
+      const look = JSON.stringify([{ ...placed.node, edges: null, fresh: null }, isRedex, nameSide]);
+      if (this.looks.get(group) !== look) group.replaceChildren(...nodeParts(placed, isRedex, nameSide));
+      this.looks.set(group, look);
     });
     this.edgeLabels.replaceChildren(
       ...layout.edges.flatMap(({ edge, points }) =>
@@ -51,6 +56,13 @@ class KeyedLayer<E extends SVGElement> {
       draw(member, item);
     }
   }
+}
+
+/** The side on which fewer edges arrive: -1 for the left, 1 for the right. */
+function freeSide({ node, x }: PlacedNode, edges: RoutedEdge[]): -1 | 1 {
+  if (node.name === null) return 1;
+  const arriving = edges.filter(({ edge }) => edge.to === node.id);
+  return arriving.reduce((balance, { points }) => balance + points.at(-1)!.x - x, 0) > 1 ? -1 : 1;
 }
 
 function arrowhead(): SVGElement {

@@ -20,7 +20,7 @@ export function nodeClasses(node: HeapNode, isRedex: boolean): string {
 }
 
 /** The node's parts, around the origin. */
-export function nodeParts({ node, width, height }: PlacedNode, isRedex: boolean): SVGElement[] {
+export function nodeParts({ node, width, height }: PlacedNode, isRedex: boolean, nameSide: -1 | 1): SVGElement[] {
   const radius = node.kind === "substitution" || node.kind === "closure" ? 4 : height / 2;
   const outline = (name: string, margin: number) =>
     svg("rect", {
@@ -35,7 +35,8 @@ export function nodeParts({ node, width, height }: PlacedNode, isRedex: boolean)
   if (isRedex) parts.push(outline("halo", HALO));
   parts.push(outline("body", 0), svg("text", { class: "label" }, shortened(node.label)));
   if (node.name !== null && node.name !== node.label) {
-    parts.push(svg("text", { class: "name", x: width / 2 + (isRedex ? HALO : 0) + 1, y: -height / 2 + 2 }, shortened(node.name)));
+    const place = { x: nameSide * (width / 2 + (isRedex ? HALO : -2)), y: -height / 2 - 3 };
+    parts.push(svg("text", { class: nameSide < 0 ? "name on-left" : "name", ...place }, shortened(node.name)));
   }
   if (node.cut) parts.push(svg("text", { class: "more", y: height / 2 + 10 }, "⋮"));
   return parts;

@@ -29,7 +29,8 @@ export async function textOf(locator) {
   return (await locator.allInnerTexts()).join("\n").replaceAll("\u00a0", " ").replace(/[\u200b\u200c]/g, "");
 }
 
-export async function launchEditor({ files = FIXTURES, settings, restricted } = {}) {
+/** Opens a copy of the folder `files`. The other options are those of `startCodeServer`. */
+export async function launchEditor({ files = FIXTURES, ...options } = {}) {
   const scratch = mkdtempSync(path.join(os.tmpdir(), "ef-workspace-"));
   const folder = path.join(scratch, path.basename(files));
   let server, browser;
@@ -40,7 +41,7 @@ export async function launchEditor({ files = FIXTURES, settings, restricted } = 
   };
   try {
     cpSync(files, folder, { recursive: true });
-    server = await startCodeServer({ folder, password: null, settings, restricted });
+    server = await startCodeServer({ folder, password: null, ...options });
     browser = await launchBrowser();
     const page = await browser.newPage({ viewport: { width: 1400, height: 800 } });
     page.setDefaultTimeout(TIMEOUT_MS);

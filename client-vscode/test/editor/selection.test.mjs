@@ -22,7 +22,7 @@ describe("Ef: Evaluate Selection", () => {
     await expectResult(/^⇒ 36 · 0 β$/);
     await eventually(async () => {
       const hover = await textOf(await editor.hover("*", "area ="));
-      assert.match(hover, /Strategy\s+β\s+δ\s+Copies\s+Steps\s+Time\s+lazy\s+0\s+2\s/);
+      assert.match(hover, /⇒ 36\s+lazy · 0 β · 2 δ · \d+ copies · \d+ steps · [\d.]+ ms/);
     });
     await editor.page.keyboard.insertText("1");
     await expectResult(/^$/);

@@ -5,7 +5,7 @@ import { it } from "node:test";
 import { eventually, launchEditor, textOf } from "./harness.mjs";
 
 it("says how to choose a Python when the chosen one is missing", async (test) => {
-  const editor = await launchEditor({ settings: { "ef.pythonPath": "/no/such/python" } });
+  const editor = await launchEditor({ machineSettings: { "ef.pythonPath": "/no/such/python" } });
   test.after(editor.close);
   await editor.open("values.ef");
   await eventually(async () => assert.match(await textOf(editor.notifications), /Python 3\.11 or newer.*\/no\/such\/python/s));

@@ -79,8 +79,8 @@ describe("Ef: Show Graph Trace", () => {
     await editor.line("area").click();
     await editor.command("Ef: Restart Server");
     await eventually(async () => {
-      await view.locator("body").press("Home");
-      await view.locator("body").press("End");
+      await view.getByRole("button", { name: "Step forward" }).press("Home");
+      await view.getByRole("button", { name: "Step forward" }).press("End");
       assert.match(await textOf(view.locator(".problem")), /server has stopped/);
     });
   });
