@@ -1,0 +1,1 @@
+"""From syntax trees to resolved names, diagnostics and core terms. Never evaluates."""

@@ -1,0 +1,52 @@
+"""Chooses names for variables: the user's own, unless that would capture."""
+
+from collections import defaultdict
+from itertools import count
+
+from efcore.core.terms import Global, Primitive, Term, Var, Variable, bound_by, children
+
+
+def choose_names(root: Term) -> dict[Variable, str]:
+    """Names for the bound variables. Free ones keep theirs."""
+    in_scope: defaultdict[str, list[Variable]] = defaultdict(list)
+    names: dict[Variable, str] = {}
+    capturing: dict[Variable, None] = {}
+
+    def use(name: str, variable: Variable | None) -> None:
+        for nearer in reversed(in_scope[name]):
+            if nearer is variable:
+                break
+            capturing[nearer] = None
+
+    def visit(term: Term) -> None:
+        if isinstance(term, Var):
+            use(term.variable.name, term.variable)
+        elif isinstance(term, Global | Primitive):
+            use(term.key.name if isinstance(term, Global) else term.name, None)
+        variables = bound_by(term)
+        siblings = set()
+        for variable in variables:
+            if variable.name in siblings:
+                capturing[variable] = None
+            siblings.add(variable.name)
+            names[variable] = variable.name
+            in_scope[variable.name].append(variable)
+        for child in children(term):
+            visit(child)
+        for variable in variables:
+            in_scope[variable.name].pop()
+
+    visit(root)
+    taken = set(in_scope)
+    suffixes: defaultdict[str, count[int]] = defaultdict(lambda: count(1))
+    for variable in capturing:
+        stem = variable.name if is_wordlike(variable.name) else "op"
+        while (name := f"{stem}{next(suffixes[stem])}") in taken:
+            pass
+        taken.add(name)
+        names[variable] = name
+    return names
+
+
+def is_wordlike(name: str) -> bool:
+    return name[:1].isalpha() or name[:1] == "_"

@@ -1,0 +1,64 @@
+"""A term with the definitions that it needs: all that a machine is given."""
+
+import pickle
+from collections.abc import Iterable
+from functools import cached_property
+
+from efcore.core.matching import compile_matches
+from efcore.core.quoting import QuoteExpander
+from efcore.core.terms import Key, Term, globals_in, walk
+from efcore.limits import deep_recursion
+from efcore.records import record
+
+
+class Code:
+    """One definition's term. It can be sent to another process, however deep it is."""
+
+    def __init__(self, term: Term) -> None:
+        self.term = term
+
+    @cached_property
+    def references(self) -> list[Key]:
+        return globals_in(self.term)
+
+    @cached_property
+    def _packed(self) -> bytes:
+        # Children come before their parents, so pickle never has to recurse.
+        return pickle.dumps(list(walk(self.term))[::-1])
+
+    def __reduce__(self) -> tuple[object, tuple[bytes]]:
+        return _unpack, (self._packed,)
+
+
+def _unpack(packed: bytes) -> Code:
+    return Code(pickle.loads(packed)[-1])
+
+
+@record
+class Linked:
+    """A program with no `Match` or `Quote` left, and no definition that it cannot reach."""
+
+    main: Term
+    definitions: dict[Key, Term]
+
+    def terms(self) -> Iterable[Term]:
+        return [self.main, *self.definitions.values()]
+
+
+@record
+class Program:
+    main: Code
+    definitions: dict[Key, Code]
+
+    def link(self) -> Linked:
+        written = {key: code.term for key, code in self.definitions.items()}
+        quotes = QuoteExpander(written)
+        with deep_recursion():
+            linked = Linked(compile_matches(quotes.expand(self.main.term)), {})
+            pending = globals_in(linked.main)
+            while pending:
+                key = pending.pop()
+                if key not in linked.definitions:
+                    linked.definitions[key] = compile_matches(quotes.expand(written[key]))
+                    pending += globals_in(linked.definitions[key])
+        return linked

@@ -1,0 +1,226 @@
+"""Core terms. `Match` and `Quote` are expanded by linking, so no machine sees them."""
+
+from collections.abc import Callable, Iterator
+from enum import Enum
+from typing import Literal, NamedTuple
+
+from efcore.atoms import Atom
+from efcore.records import record
+
+
+class Key(NamedTuple):
+    """Identifies a top-level definition. A query's name is empty."""
+
+    module: str
+    name: str
+
+
+class Site(NamedTuple):
+    """A span of source, relative to its top-level unit, so that edits elsewhere leave it valid."""
+
+    unit: Key
+    start: int
+    end: int
+
+
+class Shape(Enum):
+    """What a test can see of a value that is not an atom."""
+
+    PAIR = "a pair"
+    FUNCTION = "a function"
+
+
+Test = Atom | Shape
+
+
+@record
+class Variable:
+    """Variables are compared by identity; the name is only for showing.
+
+    A `selector` names part of a lazy pattern. A `join` is made by the compiler, and vanishes
+    wherever that costs no sharing. Neither is evaluated early, even by value.
+    """
+
+    name: str
+    site: Site | None = None
+    role: Literal["written", "selector", "join"] = "written"
+
+
+@record
+class Term:
+    site: Site | None
+
+
+@record
+class Var(Term):
+    variable: Variable
+
+
+@record
+class Global(Term):
+    key: Key
+
+
+@record
+class Primitive(Term):
+    name: str
+
+
+@record
+class Lit(Term):
+    value: Atom
+
+
+@record
+class Fail(Term):
+    message: str
+
+
+@record
+class App(Term):
+    function: Term
+    argument: Term
+
+
+@record
+class Lam(Term):
+    variable: Variable
+    body: Term
+
+
+@record
+class Pair(Term):
+    head: Term
+    tail: Term
+
+
+@record
+class Let(Term):
+    variables: list[Variable]
+    values: list[Term]
+    body: Term
+
+
+@record
+class Delta(Term):
+    """A primitive operation with all its operands: what a primitive's lambdas enclose."""
+
+    name: str
+    operands: list[Term]
+
+
+@record
+class Alternative(Term):
+    """The test `Shape.PAIR` binds two variables, and an atom binds none."""
+
+    test: Test
+    variables: list[Variable]
+    body: Term
+
+
+@record
+class Case(Term):
+    subject: Term
+    alternatives: list[Alternative]
+    default: Term
+
+
+@record
+class Pattern(Term):
+    """Gives a value the names in `variables`, and tests it unless `test` is None."""
+
+    variables: list[Variable]
+    test: Test | None
+    parts: list["Pattern"]
+
+
+@record
+class Row(Term):
+    """A body whose guards all fail carries on at the variable `next_row`."""
+
+    patterns: list[Pattern]
+    body: Term
+    next_row: Variable | None = None
+
+
+@record
+class Match(Term):
+    """`plain` marks a `case` without guards, which `quoteCase` keeps."""
+
+    subjects: list[Term]
+    rows: list[Row]
+    default: Term
+    plain: bool = False
+
+
+@record
+class Quote(Term):
+    quoted: Term
+    keeps_case: bool
+
+
+def apply(site: Site | None, function: Term, *arguments: Term) -> Term:
+    for argument in arguments:
+        function = App(site, function, argument)
+    return function
+
+
+def spine(term: Term) -> tuple[Term, list[Term]]:
+    arguments: list[Term] = []
+    while isinstance(term, App):
+        arguments.append(term.argument)
+        term = term.function
+    return term, arguments[::-1]
+
+
+def tuple_of(site: Site | None, items: list[Term]) -> Term:
+    result = items[-1]
+    for item in reversed(items[:-1]):
+        result = Pair(site, item, result)
+    return result
+
+
+def bound_by(term: Term) -> list[Variable]:
+    """The variables whose scope is all of the term's children."""
+    if isinstance(term, Lam):
+        return [term.variable]
+    if isinstance(term, Row):
+        parts = [part for pattern in term.patterns for part in walk(pattern)]
+        return [v for part in parts if isinstance(part, Pattern) for v in part.variables]
+    return term.variables if isinstance(term, Let | Alternative) else []
+
+
+def children(term: Term) -> list[Term]:
+    found: list[Term] = []
+    for field in type(term).__slots__:  # type: ignore[attr-defined]
+        value = getattr(term, field)
+        if isinstance(value, Term):
+            found.append(value)
+        elif type(value) is list and field != "variables":
+            found += value
+    return found
+
+
+def map_children(term: Term, change: Callable[[Term], Term]) -> Term:
+    values = []
+    for field in type(term).__slots__:  # type: ignore[attr-defined]
+        value = getattr(term, field)
+        if isinstance(value, Term):
+            value = change(value)
+        elif type(value) is list and field != "variables":
+            value = [change(item) for item in value]
+        values.append(value)
+    return type(term)(term.site, *values)
+
+
+def walk(root: Term) -> Iterator[Term]:
+    """Every term, parents first."""
+    pending = [root]
+    while pending:
+        term = pending.pop()
+        yield term
+        pending += reversed(children(term))
+
+
+def globals_in(term: Term) -> list[Key]:
+    return list(dict.fromkeys(part.key for part in walk(term) if isinstance(part, Global)))

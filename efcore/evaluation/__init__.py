@@ -1,0 +1,1 @@
+"""Budgets, printing, profiles and results, written once on top of the machines' interface."""

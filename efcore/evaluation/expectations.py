@@ -1,0 +1,54 @@
+"""Checks an outcome against a `-- =>` comment."""
+
+import re
+
+from efcore.atoms import shorten
+from efcore.evaluation.printing import ELLIPSIS
+from efcore.evaluation.results import Limits, Outcome
+
+_STRING_OR_GAP = re.compile(r'("(?:[^"\\]|\\.)*"?)|\s+--\s.*|(?<=[\w\'])(\s)\s*(?=\w)|\s+')
+_ERROR = re.compile(r"error(?::\s*(.*))?")
+_SHOWN = 200
+
+
+def limits_for(expected: str, limits: Limits) -> Limits:
+    """Limits under which enough of the value is printed to check it."""
+    return limits._replace(max_output=max(limits.max_output, 2 * len(expected)))
+
+
+def mismatch(expected: str, outcome: Outcome) -> str | None:
+    """How the outcome differs from what was expected, if it does."""
+    if _satisfies(expected, outcome):
+        return None
+    if outcome.status == "value":
+        got = shorten(outcome.value or "", _SHOWN)
+    else:
+        got = f"{'an error' if outcome.status == 'error' else 'no value'}: {outcome.message}"
+    return f"expected {shorten(expected, _SHOWN) or 'nothing'}, but got {got}"
+
+
+def expectation_for(outcome: Outcome) -> str | None:
+    """The comment's text that this outcome satisfies."""
+    if outcome.status == "error":
+        return "error: " + "".join((outcome.message or "").splitlines()[:1])
+    if outcome.status == "limit" or outcome.value is None:
+        return None
+    return shorten(outcome.value, 60) if outcome.truncated else outcome.value
+
+
+def _satisfies(expected: str, outcome: Outcome) -> bool:
+    if outcome.status == "error":
+        wanted = _ERROR.fullmatch(expected)
+        return wanted is not None and (wanted.group(1) or "") in (outcome.message or "")
+    if outcome.status == "limit" or outcome.value is None:
+        return False
+    wanted_text, actual = _squeezed(expected), _squeezed(outcome.value)
+    for ending in (ELLIPSIS, "..."):
+        if wanted_text.endswith(ending):
+            return actual.startswith(wanted_text.removesuffix(ending))
+    return actual == wanted_text
+
+
+def _squeezed(text: str) -> str:
+    """Without a trailing comment, and without the spaces that only help the eye."""
+    return _STRING_OR_GAP.sub(lambda found: found.group(1) or " " * bool(found.group(2)), text)

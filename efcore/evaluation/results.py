@@ -1,0 +1,47 @@
+"""What an evaluation is allowed, and what comes of it."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
+
+from efcore.core.terms import Site
+
+Status = Literal["value", "error", "limit"]
+LimitName = Literal["steps", "time", "memory"]
+Json = dict[str, Any]
+
+
+class Limits(NamedTuple):
+    """None means no limit. `max_memory` is in megabytes, and `max_output` in characters."""
+
+    max_steps: int | None = None
+    timeout: float | None = 60.0
+    max_memory: float | None = 2000.0
+    max_output: int = 10_000
+
+
+def no_counts() -> dict[str, float]:
+    return {"beta": 0, "delta": 0, "copies": 0, "steps": 0, "seconds": 0.0}
+
+
+@dataclass(eq=False, repr=False)
+class Outcome:
+    """What a machine made of a program. It knows sites, but no files."""
+
+    status: Status
+    value: str | None = None
+    truncated: bool = False
+    message: str | None = None
+    stats: dict[str, float] = field(default_factory=no_counts)
+    limit: LimitName | None = None
+    sites: list[Site] = field(default_factory=list)
+
+    def to_json(self, expression: str, strategy: str) -> Json:
+        return {
+            "expression": expression,
+            "strategy": strategy,
+            "status": self.status,
+            "value": self.value,
+            "truncated": self.truncated,
+            "message": self.message,
+            "stats": self.stats,
+        }

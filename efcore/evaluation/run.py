@@ -1,0 +1,143 @@
+"""Runs a machine in short slices, checking the budgets between them."""
+
+import time
+from collections.abc import Callable
+from typing import Final
+
+from efcore.core.program import Program
+from efcore.evaluation.memory import Heap
+from efcore.evaluation.printing import Printer
+from efcore.evaluation.results import LimitName, Limits, Outcome
+from efcore.machines.interface import UNBOUNDED, Machine
+from efcore.machines.start import start
+from efcore.strategies import Strategy
+
+Progress = Callable[[dict[str, float]], None]
+"""Told the counts so far, several times a second. It may raise to abandon the run."""
+
+_SLICE_SECONDS: Final = 0.005
+_FIRST_SLICE: Final = 2_000
+_LONGEST_SLICE: Final = 200_000
+_PROGRESS_SECONDS: Final = 0.1
+
+
+class Evaluation:
+    """A machine and the printer that drives it. It can stop before any step, and go on."""
+
+    def __init__(self, machine: Machine, max_output: int = Limits().max_output) -> None:
+        self.machine = machine
+        self.printer = Printer(machine, max_output)
+        self.seconds = 0.0
+        next(self.printer.demands)
+
+    @property
+    def over(self) -> bool:
+        return self.printer.finished or self.machine.fault is not None
+
+    def advance(self, step_limit: int, reduction_limit: int = UNBOUNDED) -> None:
+        """Run on, stopping at either limit or sooner."""
+        machine, printer = self.machine, self.printer
+        if self.over:
+            return
+        machine.step_limit, machine.reduction_limit = step_limit, reduction_limit
+        machine.next_rule = machine.next_lambda = None
+        began = time.perf_counter()
+        while not printer.finished and machine.run():
+            next(printer.demands, None)
+        self.seconds += time.perf_counter() - began
+
+    def counts(self) -> dict[str, float]:
+        machine = self.machine
+        totals = {"beta": machine.beta, "delta": machine.delta, "copies": machine.copies}
+        return {**totals, "steps": machine.steps, **machine.extra_counts()}
+
+    def outcome(self, limit: LimitName | None = None, message: str | None = None) -> Outcome:
+        text = self.printer.text
+        outcome = Outcome("value", text or None, self.printer.truncated, message, limit=limit)
+        outcome.stats = {**self.counts(), "seconds": round(self.seconds, 6)}
+        if fault := self.machine.fault:
+            outcome.status, outcome.message = "error", fault.message
+            outcome.sites = list(dict.fromkeys(site for site in fault.sites if site))
+        elif limit is not None:
+            outcome.status = "limit"
+        if outcome.status != "value":
+            outcome.truncated = bool(text)
+        return outcome
+
+
+class Sampler:
+    """Looks at a machine now and then. Its time does not count against the run."""
+
+    def sample(self, evaluation: Evaluation) -> int:
+        """Returns the step at which to look again."""
+        raise NotImplementedError
+
+
+def evaluate(
+    program: Program, strategy: Strategy, limits: Limits, progress: Progress | None = None
+) -> Outcome:
+    machine = start(program.link(), strategy).machine
+    return run(Evaluation(machine, limits.max_output), limits, progress)
+
+
+def run(
+    evaluation: Evaluation,
+    limits: Limits,
+    progress: Progress | None = None,
+    sampler: Sampler | None = None,
+) -> Outcome:
+    with Heap() as heap:
+        try:
+            limit = _run_within(evaluation, limits, heap, progress, sampler)
+        except MemoryError:
+            return evaluation.outcome("memory", "memory limit: the system has no more to give")
+        return evaluation.outcome(limit, limit and describe_limit(limit, limits))
+
+
+def describe_limit(limit: LimitName, limits: Limits) -> str:
+    if limit == "steps":
+        return f"step limit of {limits.max_steps:,} steps reached"
+    if limit == "time":
+        return f"time limit of {limits.timeout:g} s reached"
+    return f"memory limit of {limits.max_memory:,g} MB reached"
+
+
+def _run_within(
+    evaluation: Evaluation,
+    limits: Limits,
+    heap: Heap,
+    progress: Progress | None,
+    sampler: Sampler | None,
+) -> LimitName | None:
+    machine = evaluation.machine
+    last_step = UNBOUNDED if limits.max_steps is None else limits.max_steps - machine.stride + 1
+    length = _FIRST_SLICE
+    next_sample = 0 if sampler else UNBOUNDED
+    began = reported = checked = time.perf_counter()
+    while True:
+        before = time.perf_counter()
+        evaluation.advance(min(machine.steps + length, last_step, next_sample))
+        now = time.perf_counter()
+        if sampler and (machine.steps >= next_sample or evaluation.over):
+            next_sample = sampler.sample(evaluation)
+            began += time.perf_counter() - now
+            now = time.perf_counter()
+        elif now - before < _SLICE_SECONDS:
+            length = min(2 * length, _LONGEST_SLICE)
+        else:
+            length = max(length // 2, 1)
+        if evaluation.over:
+            return None
+        if machine.steps >= last_step:
+            return "steps"
+        if limits.timeout is not None and now - began >= limits.timeout:
+            return "time"
+        if now - checked >= _SLICE_SECONDS / 2:
+            if heap.exceeds(limits.max_memory):
+                return "memory"
+            # Collecting garbage is part of evaluating.
+            checked = time.perf_counter()
+            evaluation.seconds += checked - now
+        if progress and now - reported >= _PROGRESS_SECONDS:
+            reported = now
+            progress({**evaluation.counts(), "seconds": now - began})

@@ -1,0 +1,1 @@
+"""Graph reduction with depth-tagged nodes (Thyer, Lazy Specialization, chapters 3 to 5)."""

@@ -1,0 +1,122 @@
+"""Builds a program's graph (Figure 5.4). A `let` becomes sharing, and costs nothing."""
+
+from efcore.core import terms
+from efcore.core.primitives import SIGNATURES, primitive_term
+from efcore.core.program import Linked
+from efcore.core.terms import Key, Site, Term, Variable
+from efcore.limits import deep_recursion
+from efcore.machines.graph.nodes import (
+    APP,
+    ATOM,
+    DELTA,
+    INDIRECT,
+    LAM,
+    PAIR,
+    VAR,
+    Node,
+    follow,
+)
+from efcore.machines.interface import BLACK_HOLE
+from efcore.machines.operations import OPERATIONS, fail_operation, match_operation
+
+
+class Graph:
+    """Names are kept by serial number and by site, so that they keep no node alive."""
+
+    def __init__(self, program: Linked) -> None:
+        self.size = 0
+        self.global_keys: dict[int, Key] = {}
+        self.local_names: dict[Site | None, str] = {}
+        self._variables: dict[Variable, Node] = {}
+        self._globals = {key: self._placeholder() for key in program.definitions}
+        with deep_recursion():
+            self.primitives = {name: self._build(primitive_term(name), 0) for name in SIGNATURES}
+            for key, term in program.definitions.items():
+                self._fill(self._globals[key], term, 0)
+            self._root: Node | None = follow(self._build(program.main, 0))
+        for name, node in self.primitives.items():
+            self.global_keys[node.serial] = Key("", name)
+        for key, node in self._globals.items():
+            # An alias such as `plus = (+)` does not rename what it stands for.
+            if not isinstance(program.definitions[key], terms.Global):
+                self.global_keys.setdefault(follow(node).serial, key)
+        self._variables.clear()
+        self._globals.clear()
+
+    def take_root(self) -> Node:
+        root, self._root = follow(self._root), None
+        return root
+
+    def _new(self, kind: int, depth: int, payload: object, site: Site | None, *parts: Node) -> Node:
+        self.size += 1
+        a, b, c = (*parts, None, None, None)[:3]
+        return Node(self.size, kind, depth, payload, site, a, b, c)
+
+    def _placeholder(self) -> Node:
+        """Stands for a definition until that is built. If it never is, it defines itself."""
+        return self._new(DELTA, 0, _SELF_DEFINED, None)
+
+    def _fill(self, placeholder: Node, term: Term, depth: int) -> Node:
+        value = follow(self._build(term, depth))
+        if value is placeholder:
+            placeholder.site = term.site
+        else:
+            placeholder.kind, placeholder.payload, placeholder.a = INDIRECT, None, value
+        return value
+
+    def _build(self, term: Term, depth: int) -> Node:
+        site = term.site
+        match term:
+            case terms.App():
+                function = self._build(term.function, depth)
+                return self._new(APP, depth, None, site, function, self._build(term.argument, depth))
+            case terms.Var():
+                return self._variables[term.variable]
+            case terms.Lit():
+                return self._new(ATOM, 0, term.value, site)
+            case terms.Pair():
+                head = self._build(term.head, depth)
+                return self._new(PAIR, depth, None, site, head, self._build(term.tail, depth))
+            case terms.Global():
+                return self._globals[term.key]
+            case terms.Primitive():
+                return self.primitives[term.name]
+            case terms.Lam(variable=variable):
+                self._variables[variable] = self._new(VAR, depth + 1, variable.name, variable.site)
+                return self._new(LAM, depth, variable.name, site, self._build(term.body, depth + 1))
+            case terms.Let():
+                return self._let(term, depth)
+            case terms.Delta():
+                operands = [self._build(operand, depth) for operand in term.operands]
+                return self._new(DELTA, depth, OPERATIONS[term.name], site, *operands)
+            case terms.Fail():
+                return self._new(DELTA, 0, fail_operation(term.message), site)
+        assert isinstance(term, terms.Case)
+        return self._case(term, depth)
+
+    def _let(self, term: terms.Let, depth: int) -> Node:
+        for variable in term.variables:
+            self._variables[variable] = self._placeholder()
+        for variable, value in zip(term.variables, term.values, strict=True):
+            first_new = self.size
+            node = self._fill(self._variables[variable], value, depth)
+            if node.serial > first_new and node.site and variable.role != "join":
+                self.local_names.setdefault(node.site, variable.name)
+        return self._build(term.body, depth)
+
+    def _case(self, term: terms.Case, depth: int) -> Node:
+        """A chain of tests. A pair's parts are selected from the subject when they are needed."""
+        subject = self._build(term.subject, depth)
+        rest = self._build(term.default, depth)
+        for alternative in reversed(term.alternatives):
+            for variable, selector in zip(alternative.variables, ("head", "tail"), strict=False):
+                part = self._new(DELTA, depth, OPERATIONS[selector], variable.site, subject)
+                self._variables[variable] = part
+                self.local_names.setdefault(variable.site, variable.name)
+            body = self._build(alternative.body, depth)
+            site = term.site if alternative is term.alternatives[0] else alternative.site
+            rest = self._new(DELTA, depth, match_operation(alternative.test), site, subject, body, rest)
+        return rest
+
+
+_SELF_DEFINED = fail_operation(BLACK_HOLE)

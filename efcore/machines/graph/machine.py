@@ -1,0 +1,232 @@
+"""What the graph machines share: the stack, applications and primitives.
+
+Each method for a kind of node makes one transition, and returns False if the machine must stop.
+"""
+
+from typing import Final
+
+from efcore.machines.graph.nodes import (
+    APP,
+    ATOM,
+    DELTA,
+    EVALUATED,
+    INDIRECT,
+    LAM,
+    RUNNING,
+    Node,
+    Substitution,
+    children,
+    follow,
+    rewrite,
+    shown,
+)
+from efcore.machines.interface import BLACK_HOLE, Fault, Machine, Rule
+from efcore.machines.operations import (
+    COMPARE_PARTS,
+    EQUAL,
+    FALSE,
+    HEAD_OF_OPERAND,
+    OPERATIONS,
+    SECOND_OPERAND,
+    THIRD_OPERAND,
+    TRUE,
+    UNEQUAL,
+    Choice,
+    Named,
+    Operation,
+    Problem,
+    decide,
+    not_a_function,
+    weight,
+)
+
+EVAL_APP: Final = Rule("eval app", "The function is not yet a lambda, so it is evaluated first.")
+EVAL_APP_BLOCKED: Final = Rule(
+    "eval app blocked", "The function is not known yet, so the application has to wait."
+)
+STUCK: Final = Rule(
+    "stuck", "This would be an error, but it lies under a lambda, so it is only marked as blocked."
+)
+_IF: Final = OPERATIONS["if"]
+_EQUALS: Final = OPERATIONS["=="]
+_WAITING_SITES: Final = 10_000
+
+
+class GraphMachine(Machine):
+    def __init__(self, root: Node, primitives: dict[str, Node], size: int) -> None:
+        super().__init__()
+        self.serial = self.serial_before_reduction = size
+        self.top = root
+        self.goal = root
+        self.primitives = primitives
+        # An entry is a node under evaluation, or a single indirection to one.
+        self.stack: list[Node] = []
+        # Whether a primitive that is blocked on one operand still evaluates the next.
+        self.looks_past_blocked = False
+        self.tolerates_errors = False
+
+    def root(self) -> object:
+        return self.top
+
+    def demand(self, value: object) -> None:
+        assert isinstance(value, Node)
+        self.goal = follow(value)
+        if self.goal.state < EVALUATED:
+            self.goal.state = RUNNING
+            self.stack.append(self.goal)
+
+    def answer(self) -> object:
+        return shown(follow(self.goal))
+
+    def parts(self) -> tuple[object, object]:
+        pair = follow(self.goal)
+        return pair.a, pair.b
+
+    def run(self) -> bool:
+        stack = self.stack
+        while stack:
+            node = follow(stack[-1])
+            if node.state >= EVALUATED:
+                stack.pop()
+            elif node.kind == APP:
+                if not self.application(node):
+                    return False
+            elif node.kind == DELTA:
+                if not self.primitive(node):
+                    return False
+            elif not self.substitution(node):
+                return False
+        return True
+
+    def live(self) -> list[object]:
+        found: list[object] = []
+        seen: set[object] = set()
+        pending = [self.top, *self.stack]
+        while pending:
+            node = follow(pending.pop())
+            if node not in seen:
+                seen.add(node)
+                found.append(node)
+                pending += children(node)
+                shared = node.payload
+                if isinstance(shared, Substitution) and shared not in seen:
+                    seen.add(shared)
+                    pending += shared.memo.keys()
+                    pending += shared.memo.values()
+        return found
+
+    def application(self, node: Node) -> bool:
+        function = follow(node.a)
+        if function.state < EVALUATED:
+            return self.evaluate(function, EVAL_APP, node)
+        if function.kind == LAM:
+            return self.beta_reduce(node, function)
+        if function.kind > LAM:
+            return self.fail(node, not_a_function(shown(function)))
+        return self.block(node, function, EVAL_APP_BLOCKED)
+
+    def beta_reduce(self, node: Node, function: Node) -> bool:
+        raise NotImplementedError
+
+    def substitution(self, node: Node) -> bool:
+        raise NotImplementedError
+
+    def primitive(self, node: Node) -> bool:
+        operation = node.payload
+        assert isinstance(operation, Operation)
+        x: object = None
+        y = operation.constant
+        if operation.strict > 0:
+            first = follow(node.a)
+            if first.state < EVALUATED:
+                return self.evaluate(first, operation.in_progress, node)
+            if operation.strict == 2 and (first.kind >= LAM or self.looks_past_blocked):
+                second = follow(node.b)
+                if second.state < EVALUATED:
+                    return self.evaluate(second, operation.in_progress, node)
+                if second.kind < LAM and first.kind >= LAM:
+                    return self.block(node, second, operation.blocked)
+                y = shown(second)
+            if first.kind < LAM:
+                return self.block(node, first, operation.blocked)
+            x = shown(first)
+        return self.delta_reduce(node, operation, x, y)
+
+    def delta_reduce(self, node: Node, operation: Operation, x: object, y: object) -> bool:
+        outcome = decide(operation, x, y)
+        if isinstance(outcome, Problem):
+            return self.fail(node, outcome.message)
+        if not self.take_delta(operation.reduced, node.serial, node.site, x, y):
+            return False
+        if isinstance(outcome, Named):
+            return self.link(node, self.primitives[outcome.name])
+        if not isinstance(outcome, Choice):
+            self.weigh(weight(x, y))
+            node.depth = 0
+            rewrite(node, ATOM, outcome, None, None, None)
+            return True
+        if outcome is SECOND_OPERAND:
+            return self.link(node, follow(node.b))
+        if outcome is THIRD_OPERAND:
+            return self.link(node, follow(node.c))
+        pair = follow(node.a)
+        if outcome is COMPARE_PARTS:
+            self.compare_parts(node, operation, pair, follow(node.b))
+            return True
+        return self.link(node, follow(pair.a if outcome is HEAD_OF_OPERAND else pair.b))
+
+    def compare_parts(self, node: Node, operation: Operation, left: Node, right: Node) -> None:
+        """If the heads are equal the tails decide, and otherwise the heads do."""
+        depth, site = node.depth, node.site
+        same = Node(self.number(), DELTA, depth, _EQUALS, site, left.a, right.a, None)
+        tails = Node(self.number(), DELTA, depth, operation, site, left.b, right.b, None)
+        if operation.code > UNEQUAL:
+            heads = Node(self.number(), DELTA, depth, operation, site, left.a, right.a, None)
+        else:
+            verdict = FALSE if operation.code == EQUAL else TRUE
+            heads = Node(self.number(), ATOM, 0, verdict, site, None, None, None)
+        rewrite(node, DELTA, _IF, same, tails, heads)
+
+    def evaluate(self, needed: Node, rule: Rule, node: Node) -> bool:
+        if needed.state == RUNNING:
+            return self.black_hole(node)
+        if not self.take(rule):
+            return False
+        needed.state = RUNNING
+        self.stack.append(needed)
+        return True
+
+    def link(self, node: Node, target: Node) -> bool:
+        """The node on top of the stack has turned out to be `target`."""
+        if target.state == RUNNING:
+            return self.black_hole(node)
+        if target.state < EVALUATED:
+            target.state = RUNNING
+        rewrite(node, INDIRECT, None, target, None, None)
+        # Pointing past the chain is what lets a loop run in constant space.
+        self.stack[-1].a = target
+        return True
+
+    def block(self, node: Node, cause: Node, rule: Rule) -> bool:
+        if not self.take(rule):
+            return False
+        node.state = cause.state
+        return True
+
+    def black_hole(self, node: Node) -> bool:
+        # Whatever is on the stack is needed, so this is an error even under a lambda.
+        return self.stick(node) if self.tolerates_errors else self.stop(BLACK_HOLE)
+
+    def fail(self, node: Node, message: str) -> bool:
+        return self.stick(node) if node.depth > 0 or self.tolerates_errors else self.stop(message)
+
+    def stick(self, node: Node) -> bool:
+        if not self.take(STUCK):
+            return False
+        node.state = EVALUATED
+        return True
+
+    def stop(self, message: str) -> bool:
+        waiting = self.stack[-_WAITING_SITES:]
+        self.fault = Fault(message, [follow(node).site for node in reversed(waiting)])
+        return False

@@ -1,0 +1,143 @@
+"""The heap. A node's depth is the number of lambdas in whose scope it lies.
+
+| Kind     | a        | b      | c     | payload         |
+|----------|----------|--------|-------|-----------------|
+| APP      | function | arg    |       |                 |
+| DELTA    | first    | second | third | `Operation`     |
+| SUBST    | body     |        |       | `Substitution`  |
+| LAM      | body     |        |       | variable's name |
+| VAR      |          |        |       | name            |
+| PAIR     | head     | tail   |       |                 |
+| ATOM     |          |        |       | the atom        |
+| INDIRECT | target   |        |       |                 |
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Final
+
+from efcore.core.terms import Site
+from efcore.machines.operations import A_FUNCTION, A_PAIR
+
+if TYPE_CHECKING:
+    from mypy_extensions import i32
+
+APP: Final = 0
+DELTA: Final = 1
+SUBST: Final = 2
+VAR: Final = 3
+LAM: Final = 4
+PAIR: Final = 5
+ATOM: Final = 6
+INDIRECT: Final = 7
+
+# A state above zero is the depth of the variable that the node is blocked on.
+EVALUATED: Final = 0
+UNEVALUATED: Final = -1
+RUNNING: Final = -2
+
+
+class Node:
+    __slots__ = ("a", "b", "c", "depth", "kind", "payload", "serial", "site", "state")
+
+    def __init__(
+        self,
+        serial: int,
+        kind: i32,
+        depth: i32,
+        payload: object,
+        site: Site | None,
+        a: Node | None,
+        b: Node | None,
+        c: Node | None,
+    ) -> None:
+        self.kind = kind
+        self.depth = depth
+        # Values and variables have nothing to evaluate, so they are born with their tag.
+        self.state: i32 = UNEVALUATED if kind < VAR else depth if kind == VAR else EVALUATED
+        self.serial = serial
+        self.payload = payload
+        self.site = site
+        self.a = a
+        self.b = b
+        self.c = c
+
+
+class Substitution:
+    """What the substitution nodes from one beta share.
+
+    Under `optimal`, one that was made by passing σ through τ has σ as `by` and τ as `base`.
+    """
+
+    __slots__ = ("argument", "base", "bind", "by", "memo", "name", "passed", "shift")
+
+    def __init__(self, name: object, bind: i32, argument: Node, shift: i32) -> None:
+        self.bind = bind
+        self.shift = shift
+        self.name = name
+        self.argument = argument
+        self.memo: dict[Node, Node] = {}
+        self.by: Substitution | None = None
+        self.base: Substitution | None = None
+        self.passed: dict[Substitution, Substitution] | None = None
+
+
+def follow(node: Node | None) -> Node:
+    """The node at the end of any indirections."""
+    assert node is not None
+    return _follow_and_shorten(node) if node.kind == INDIRECT else node
+
+
+def _follow_and_shorten(start: Node) -> Node:
+    end = start
+    while end.kind == INDIRECT:
+        target = end.a
+        assert target is not None
+        end = target
+    while start is not end:
+        target = start.a
+        assert target is not None
+        start.a = end
+        start = target
+    return end
+
+
+def rewrite(
+    node: Node, kind: i32, payload: object, a: Node | None, b: Node | None, c: Node | None
+) -> None:
+    """Overwrite the node under evaluation. Its depth must be set first."""
+    node.kind = kind
+    node.state = RUNNING if kind < VAR else node.depth if kind == VAR else EVALUATED
+    node.payload = payload
+    node.a = a
+    node.b = b
+    node.c = c
+
+
+def children(node: Node) -> list[Node]:
+    found = [follow(child) for child in (node.a, node.b, node.c) if child is not None]
+    payload = node.payload
+    if isinstance(payload, Substitution):
+        found.append(follow(payload.argument))
+    return found
+
+
+def reachable(roots: list[Node], shallowest: int = 0) -> list[Node]:
+    """The nodes that can be reached without passing through one that is too shallow."""
+    found = list({root: None for root in map(follow, roots) if root.depth >= shallowest})
+    seen = set(found)
+    index = 0
+    while index < len(found):
+        for child in children(found[index]):
+            if child.depth >= shallowest and child not in seen:
+                seen.add(child)
+                found.append(child)
+        index += 1
+    return found
+
+
+def shown(value: Node) -> object:
+    """A value as primitives see it."""
+    if value.kind == ATOM:
+        return value.payload
+    return A_PAIR if value.kind == PAIR else A_FUNCTION

@@ -1,0 +1,31 @@
+"""Starts a graph machine."""
+
+from typing import TYPE_CHECKING
+
+from efcore.core.program import Linked
+from efcore.machines.graph.complete import CompleteMachine
+from efcore.machines.graph.copying import CopyingMachine
+from efcore.machines.graph.instantiate import Graph
+from efcore.machines.graph.machine import GraphMachine
+from efcore.machines.start import Started
+from efcore.strategies import Strategy
+
+if TYPE_CHECKING:
+    from efcore.machines.inspection import Inspector
+
+_MACHINES: dict[str, type[GraphMachine]] = {
+    "lazy": CopyingMachine,
+    "complete": CompleteMachine,
+}
+
+
+def start_graph(program: Linked, strategy: Strategy) -> Started:
+    graph = Graph(program)
+    machine = _MACHINES[strategy.entry.name](graph.take_root(), graph.primitives, graph.size)
+
+    def inspector() -> "Inspector":
+        from efcore.machines.graph.inspector import GraphInspector
+
+        return GraphInspector(machine, graph)
+
+    return Started(machine, inspector)

@@ -1,0 +1,162 @@
+"""What every machine offers: demand a value, run for a bounded number of steps, read the counts."""
+
+from typing import Final
+
+from efcore.core.terms import Site
+
+UNBOUNDED: Final = 1 << 60
+BLACK_HOLE: Final = "black hole: this value depends on itself"
+
+
+class Rule:
+    """A kind of transition, under its paper's name. Betas and deltas are the ones that `reduce`."""
+
+    def __init__(self, name: str, description: str, reduces: bool = False) -> None:
+        self.name = name
+        self.description = description
+        self.reduces = reduces
+
+
+class Fault:
+    """A run-time error. `sites` are where it arose and then what was waiting, innermost first."""
+
+    def __init__(self, message: str, sites: list[Site | None]) -> None:
+        self.message = message
+        self.sites = sites
+
+
+class Tally:
+    """The work charged to one site."""
+
+    def __init__(self) -> None:
+        self.beta = 0
+        self.delta = 0
+        self.copies = 0
+        self.copied = 0  # how many of the copies were of the site's own node
+        self.entered = 0  # betas on the lambda at this site
+
+
+class Profiler:
+    def __init__(self) -> None:
+        self.tallies: dict[Site | None, Tally] = {}
+        self.string_comparisons = 0
+
+    def at(self, site: Site | None) -> Tally:
+        tally = self.tallies.get(site)
+        if tally is None:
+            tally = self.tallies[site] = Tally()
+        return tally
+
+
+class Machine:
+    """Values are opaque handles. A machine that has stopped always resumes where it was."""
+
+    def __init__(self) -> None:
+        self.beta = 0
+        self.delta = 0
+        self.copies = 0
+        self.steps = 0
+        self.fault: Fault | None = None
+        self.profiler: Profiler | None = None
+
+        # `run` stops before a step that would pass either of these.
+        self.step_limit = UNBOUNDED
+        self.reduction_limit = UNBOUNDED
+        # The most steps that can be taken at once, and so the most by which a limit is passed.
+        self.stride = 1
+
+        # What the last `run` stopped before.
+        self.next_rule: Rule | None = None
+        self.next_lambda: Site | None = None
+
+        # Nodes are numbered as they are made, so a number identifies one in every replay.
+        self.serial = 0
+        self.serial_before_reduction = 0
+        self.last_redex = -1
+
+    def root(self) -> object:
+        raise NotImplementedError
+
+    def demand(self, value: object) -> None:
+        """Make `value`'s weak head normal form the goal of `run`."""
+        raise NotImplementedError
+
+    def run(self) -> bool:
+        """Whether the goal was reached. If not, a limit was, or `fault` is set."""
+        raise NotImplementedError
+
+    def answer(self) -> object:
+        """The goal's atom or `Shape`, once it is reached."""
+        raise NotImplementedError
+
+    def parts(self) -> tuple[object, object]:
+        """The goal's head and tail, if it is a pair."""
+        raise NotImplementedError
+
+    def live(self) -> list[object]:
+        """Every node that can still be reached."""
+        raise NotImplementedError
+
+    def extra_counts(self) -> dict[str, float]:
+        return {}
+
+    # For subclasses
+
+    def number(self) -> int:
+        self.serial += 1
+        return self.serial
+
+    def take(self, rule: Rule) -> bool:
+        """Count a step, or else note that the machine stops before it."""
+        if self.steps >= self.step_limit:
+            self.next_rule = rule
+            return False
+        self.steps += 1
+        return True
+
+    def take_reduction(self, rule: Rule, redex: int) -> bool:
+        if self.beta + self.delta >= self.reduction_limit:
+            self.next_rule = rule
+            return False
+        if not self.take(rule):
+            return False
+        self.serial_before_reduction = self.serial
+        self.last_redex = redex
+        return True
+
+    def take_beta(self, rule: Rule, redex: int, site: Site | None, entered: Site | None) -> bool:
+        if not self.take_reduction(rule, redex):
+            self.next_lambda = entered
+            return False
+        self.beta += 1
+        profiler = self.profiler
+        if profiler is not None:
+            profiler.at(site).beta += 1
+            if entered is not None:
+                profiler.at(entered).entered += 1
+        return True
+
+    def take_delta(self, rule: Rule, redex: int, site: Site | None, x: object, y: object) -> bool:
+        if not self.take_reduction(rule, redex):
+            return False
+        self.delta += 1
+        profiler = self.profiler
+        if profiler is not None:
+            profiler.at(site).delta += 1
+            if isinstance(x, str) and isinstance(y, str):
+                profiler.string_comparisons += 1
+        return True
+
+    def count_copy(self, own: Site | None, inherited: Site | None) -> None:
+        """A primitive's nodes have no site, so their copies are charged to the caller."""
+        self.copies += 1
+        profiler = self.profiler
+        if profiler is not None:
+            tally = profiler.at(inherited if own is None else own)
+            tally.copies += 1
+            if own is not None:
+                tally.copied += 1
+
+    def weigh(self, work: int) -> None:
+        """Stop sooner after a step that was costly, so that time and memory get checked."""
+        self.step_limit -= work

@@ -1,0 +1,69 @@
+"""The one table of strategies, from which the command line, server and extension get them."""
+
+from typing import Final, Literal, NamedTuple
+
+Family = Literal["graph", "calculus", "sestoft"]
+
+DEFAULT_STRATEGY: Final = "lazy"
+MAX_PROCESSORS: Final = 1024
+
+
+class Option(NamedTuple):
+    """Written after a strategy's name, as in `hnf+dynamic`. One of each `group` may be chosen."""
+
+    name: str
+    group: str
+    summary: str
+
+
+class Entry(NamedTuple):
+    name: str
+    family: Family
+    summary: str
+    options: tuple[Option, ...] = ()
+    processors: int | None = None  # how many a parallel strategy has, unless told
+
+    @property
+    def example(self) -> str:
+        return f"{self.name}:{self.processors}" if self.processors else self.name
+
+
+class Strategy(NamedTuple):
+    entry: Entry
+    processors: int = 1
+    options: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        count = f":{self.processors}" if self.entry.processors else ""
+        return "+".join([self.entry.name + count, *self.options])
+
+
+class UnknownStrategyError(ValueError):
+    pass
+
+
+STRATEGIES: Final = (
+    Entry("lazy", "graph", "Call by need: each argument is evaluated at most once"),
+    Entry("complete", "graph", "Also shares work inside a function between all its calls"),
+)
+_BY_NAME: Final = {entry.name: entry for entry in STRATEGIES}
+
+
+def parse_strategy(text: str) -> Strategy:
+    head, *options = text.split("+")
+    name, colon, count = head.partition(":")
+    entry = _BY_NAME.get(name)
+    if entry is None or (colon and not entry.processors):
+        names = ", ".join(each.name + ":N" * bool(each.processors) for each in STRATEGIES)
+        raise UnknownStrategyError(f"there is no strategy `{head}`: choose from {names}")
+    if colon and not (count.isdecimal() and len(count) < 6 and 1 <= int(count) <= MAX_PROCESSORS):
+        raise UnknownStrategyError(f"`{name}:N` needs an N from 1 to {MAX_PROCESSORS}")
+    chosen = [option for option in entry.options if option.name in options]
+    for option in options:
+        if option not in [each.name for each in chosen]:
+            offered = ", ".join("+" + each.name for each in entry.options) or "none"
+            raise UnknownStrategyError(f"`{name}` has no option `{option}`: it has {offered}")
+    if len({option.group for option in chosen}) < len(chosen):
+        raise UnknownStrategyError(f"the options in `{text}` exclude each other")
+    processors = int(count) if colon else entry.processors or 1
+    return Strategy(entry, processors, tuple(option.name for option in chosen))
