@@ -30,11 +30,12 @@ class Tag(str):
 
 Atom = int | str | Constant
 
-CONTROL_NAMES: Final = (
-    "NUL SOH STX ETX EOT ENQ ACK BEL BS HT LF VT FF CR SO SI "
-    "DLE DC1 DC2 DC3 DC4 NAK SYN ETB CAN EM SUB ESC FS GS RS US SP"
-).split()
-ESCAPES: Final = dict(zip("abfnrtv\\\"", "\a\b\f\n\r\t\v\\\"", strict=True))
+_CONTROLS: Final = """
+    NUL SOH STX ETX EOT ENQ ACK BEL BS HT LF VT FF CR SO SI
+    DLE DC1 DC2 DC3 DC4 NAK SYN ETB CAN EM SUB ESC FS GS RS US SP
+"""
+CONTROL_NAMES: Final = _CONTROLS.split()
+ESCAPES: Final = dict(zip('abfnrtv\\"', '\a\b\f\n\r\t\v\\"', strict=True))
 _ESCAPED: Final = {character: letter for letter, character in ESCAPES.items()}
 
 # Python refuses to convert longer integers, and the setting that lifts this is process-wide.

@@ -20,7 +20,7 @@ def deep_recursion() -> Iterator[None]:
     """Let a pass recurse over a syntax tree of any depth.
 
     CPython keeps calls between Python functions on the heap, so this is safe as long as the pass
-    does not recurse through C: no generator expressions, `map` or `*args` around the recursive call.
+    does not recurse through C: no generator expression, `map` or `*args` on the recursive call.
     """
     previous = sys.getrecursionlimit()
     sys.setrecursionlimit(50_000_000)

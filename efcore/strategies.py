@@ -67,3 +67,11 @@ def parse_strategy(text: str) -> Strategy:
         raise UnknownStrategyError(f"the options in `{text}` exclude each other")
     processors = int(count) if colon else entry.processors or 1
     return Strategy(entry, processors, tuple(option.name for option in chosen))
+
+
+def choose_strategy(pragma: str | None, default: str) -> tuple[Strategy, bool]:
+    """The strategy for a file, and whether its pragma chose it. A bad pragma has a diagnostic."""
+    try:
+        return parse_strategy(pragma or ""), True
+    except UnknownStrategyError:
+        return parse_strategy(default), False

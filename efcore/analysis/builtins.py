@@ -39,7 +39,9 @@ BUILTINS: Final = {
     "primitive": Builtin(("name",), 'The primitive that a string names, such as "+" or "if".'),
     "True": Builtin((), "Truth."),
     "False": Builtin((), "Falsehood."),
-    "quote": Builtin(("expression",), "The expression's parse tree, with the definitions it needs."),
+    "quote": Builtin(
+        ("expression",), "The expression's parse tree, with the definitions it needs."
+    ),
     "quoteCase": Builtin(("expression",), "Like quote, but keeps each plain case as an ECase."),
 }
 

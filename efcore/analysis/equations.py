@@ -44,7 +44,9 @@ def continues(earlier: Head | None, later: Head | None) -> bool:
 def pattern_variables(pattern: tree.Node, is_constructor: IsConstructor) -> list[tree.Name]:
     nodes = list(tree.walk(pattern))
     applied = {tree.unbracketed(node.function) for node in nodes if isinstance(node, tree.Apply)}
-    applied.update(name for node in nodes if isinstance(node, tree.Chain) for name in node.operators)
+    applied.update(
+        name for node in nodes if isinstance(node, tree.Chain) for name in node.operators
+    )
     return [
         node
         for node in nodes

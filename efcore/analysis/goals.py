@@ -8,7 +8,8 @@ from efcore.analysis.lower import Lowering
 from efcore.analysis.module import Module, Placed
 from efcore.analysis.resolve import Resolver
 from efcore.analysis.symbols import Binder, Scope, innermost_scope
-from efcore.analysis.unit import Unit
+from efcore.analysis.unit import HIDDEN_SUFFIX
+from efcore.core.naming import with_fresh_variables
 from efcore.core.program import Code, Program
 from efcore.core.terms import Global, Key, Lam, Site, Term
 from efcore.diagnostics import Diagnostic, SourceError
@@ -40,20 +41,23 @@ class GoalError(Exception):
 
 
 class Goal:
-    """`own` is the unit that the goal's code belongs to, and `origin` is where that unit starts.
+    """An expression in `module`'s scope, and the unit that it stands in if it stands in one.
 
     A goal holds the modules as they were, so its results can be located after later edits.
     """
 
     def __init__(
-        self, modules: Modules, location: Location, own: Key, origin: int, main: Code | Unit
+        self, modules: Modules, module: Module, location: Location, placed: Placed | None = None
     ) -> None:
         self.modules = modules
+        self.module = module
         self.location = location
+        self.unit = placed.unit if placed else None
+        # The sites of the goal's own code belong to this key, and count from this offset.
+        self.key = placed.unit.key if placed else Key(location.file, "")
+        self.origin = placed.offset if placed else location.start
         self.parameters: list[Binder] = []
-        self._own = own
-        self._origin = origin
-        self._main = main
+        self.code: Code | None = None  # None for a query, whose unit has its code
 
     @property
     def text(self) -> str:
@@ -61,7 +65,8 @@ class Goal:
 
     @cached_property
     def program(self) -> Program:
-        main = self._main.code[""] if isinstance(self._main, Unit) else self._main
+        main = self.code or (self.unit.code[""] if self.unit else None)
+        assert main is not None
         definitions: dict[Key, Code] = {}
         pending = list(main.references)
         while pending:
@@ -72,8 +77,8 @@ class Goal:
         return Program(main, definitions)
 
     def locate(self, site: Site) -> Location:
-        if site.unit == self._own:
-            file, lines, origin = self.location.file, self.location.lines, self._origin
+        if site.unit == self.key:
+            file, lines, origin = self.location.file, self.location.lines, self.origin
         else:
             module = self.modules[site.unit.module]
             file, lines, origin = module.key, module.lines, module.defining(site.unit.name).offset
@@ -81,27 +86,31 @@ class Goal:
 
 
 def unit_goal(modules: Modules, module: Module, placed: Placed) -> Goal:
-    """A query, or the first name that a definition defines."""
+    """A query, or what a definition defines."""
     unit = placed.unit
     whole = Location(module.key, module.lines, placed.offset, placed.end)
     if unit.errors or unit.has_syntax_error:
         inside = [each for each in module.errors if each.start >= placed.offset]
         raise GoalError(inside[0].message, whole._replace(start=inside[0].start, end=inside[0].end))
     if placed.is_query:
-        return Goal(modules, whole, unit.key, placed.offset, unit)
-    if placed.ignored or not isinstance(unit.node, tree.Function | tree.PatternBinding):
+        return Goal(modules, module, whole, placed)
+    if (
+        placed.ignored
+        or not unit.names
+        or not isinstance(unit.node, tree.Function | tree.PatternBinding)
+    ):
         raise GoalError("there is no query or definition here", whole)
     named = unit.node.name if isinstance(unit.node, tree.Function) else unit.node.pattern
     location = whole._replace(start=placed.offset + named.start, end=placed.offset + named.end)
-    if isinstance(unit.node, tree.PatternBinding):
-        return selection_goal(modules, module, location.start, location.end)
-    main = Code(Global(Site(unit.key, named.start, named.end), unit.key))
-    return Goal(modules, location, unit.key, placed.offset, main)
+    whole_value = unit.key.name + HIDDEN_SUFFIX * isinstance(unit.node, tree.PatternBinding)
+    goal = Goal(modules, module, location, placed)
+    goal.code = Code(Global(Site(unit.key, named.start, named.end), Key(module.key, whole_value)))
+    return goal
 
 
 def expression_goal(modules: Modules, module: Module, text: str) -> Goal:
     location = Location(EXPRESSION, LineIndex(text), 0, len(text))
-    return _read(modules, module, location, Key(EXPRESSION, ""), 0, None)
+    return _read(Goal(modules, module, location))
 
 
 def selection_goal(
@@ -118,11 +127,7 @@ def selection_goal(
         if placed is None:
             raise GoalError("there is no query or definition here", location)
         return unit_goal(modules, module, placed)
-    if placed is None or end > placed.end:
-        goal = _read(modules, module, location, Key(module.key, ""), start, None)
-    else:
-        scope = innermost_scope(placed.unit.scopes, start - placed.offset, end - placed.offset)
-        goal = _read(modules, module, location, placed.unit.key, placed.offset, scope, placed.unit)
+    goal = _read(Goal(modules, module, location, placed if placed and end <= placed.end else None))
     if goal.parameters and not symbolic:
         needs = " and ".join(_describe(binder) for binder in goal.parameters)
         raise GoalError(f"the selection has no value by itself: it depends on {needs}", location)
@@ -136,15 +141,18 @@ def _describe(binder: Binder) -> str:
     return f"`{binder.name}` (a parameter of {owner})"
 
 
-def _read(
-    modules: Modules,
-    module: Module,
-    location: Location,
-    own: Key,
-    origin: int,
-    scope: Scope | None,
-    unit: Unit | None = None,
-) -> Goal:
+def _read(goal: Goal) -> Goal:
+    """Give the goal the code of its text."""
+    module, location, unit, own, origin = (
+        goal.module,
+        goal.location,
+        goal.unit,
+        goal.key,
+        goal.origin,
+    )
+    scopes = unit.scopes if unit else []
+    scope = innermost_scope(scopes, location.start - origin, location.end - origin)
+
     def refuse(error: Diagnostic, base: int) -> GoalError:
         where = location._replace(start=base + error.start, end=base + error.end)
         return GoalError(error.message, where)
@@ -176,25 +184,37 @@ def _read(
         term: Term = lowering.let(None, declarations, lowering.expression(node))
     for binder in reversed(parameters):
         term = Lam(None, binder.variable, term)
-    goal = Goal(modules, location, own, origin, Code(term))
-    goal.parameters = parameters
+    goal.code, goal.parameters = Code(with_fresh_variables(term)), parameters
     return goal
 
 
 def _context(node: tree.Node, scope: Scope | None) -> tuple[list[tree.Node], list[Binder]]:
     """The enclosing declarations that an expression needs, and the parameters that those need."""
-    enclosing = {binder for each in scope.chain() for binder in each.binders.values()} if scope else set()
+    enclosing = (
+        {binder for each in scope.chain() for binder in each.binders.values()} if scope else set()
+    )
     declarations: dict[tree.Node, None] = {}
     parameters: set[Binder] = set()
     pending = [node]
     while pending:
-        for name in tree.walk(pending.pop()):
+        user = pending.pop()
+        for name in tree.walk(user):
             binder = name.target if isinstance(name, tree.Name) else None
             if not isinstance(binder, Binder) or binder not in enclosing:
                 continue
+            if user is not node and user.start <= binder.start < user.end:
+                continue  # the selection lies within this declaration, which binds the name itself
             if binder.declaration is None:
                 parameters.add(binder)
             elif binder.declaration not in declarations:
                 declarations[binder.declaration] = None
                 pending.append(binder.declaration)
     return list(declarations), sorted(parameters, key=lambda binder: binder.start)
+
+
+def error_location(goal: Goal, sites: list[Site]) -> Location:
+    """Where to report a run-time error: the innermost place that is not in the prelude."""
+    return next(
+        (goal.locate(site) for site in sites if site.unit.module != goal.module.prelude),
+        goal.location,
+    )

@@ -6,7 +6,7 @@ from efcore.analysis.lower import is_always_true
 from efcore.analysis.patterns import core_pattern
 from efcore.analysis.symbols import Scope, Symbol
 from efcore.core.terms import Key, Pattern, Test
-from efcore.diagnostics import Diagnostic
+from efcore.diagnostics import Diagnostic, Severity
 from efcore.syntax import tree
 
 
@@ -28,10 +28,10 @@ def _unused_names(scopes: list[Scope]) -> Iterator[Diagnostic]:
         for binder in scope.binders.values():
             if not binder.used and not binder.name.startswith("_"):
                 # Ignoring an argument is often the point of a function, so it is only faded.
-                deliberate = not isinstance(binder.declaration, tree.Function)
+                defined = isinstance(binder.declaration, tree.Function)
+                severity: Severity = "warning" if defined else "hint"
                 message = f"`{binder.name}` is never used"
-                severity = "hint" if deliberate else "warning"
-                yield Diagnostic(binder.start, binder.end, message, "unused", severity)  # type: ignore[arg-type]
+                yield Diagnostic(binder.start, binder.end, message, "unused", severity)
 
 
 def _ignored_literals(patterns: list[tree.Node], place: str) -> Iterator[Diagnostic]:

@@ -8,6 +8,7 @@ from efcore.analysis.symbols import Binder, Symbol
 from efcore.atoms import NIL
 from efcore.core import terms
 from efcore.core.matching import variable_for
+from efcore.core.naming import is_wordlike
 from efcore.core.terms import (
     App,
     Fail,
@@ -135,7 +136,7 @@ class Lowering:
         return Match(site, [self.expression(node.subject)], rows, no_match, plain)
 
     def _comprehension(self, node: tree.Comprehension) -> Term:
-        """Each generator is a local loop that is handed the rest of the list, so nothing appends."""
+        """Each generator is a local loop that is handed the list's rest, so nothing appends."""
         site = self._site(node)
 
         def build(qualifiers: list[tree.Node], rest: Callable[[], Term]) -> Term:
@@ -183,10 +184,13 @@ class Lowering:
         head = tree.unbracketed(function)
         symbol = head.target if isinstance(head, tree.Name) else None
         if isinstance(symbol, Symbol) and symbol.is_pattern and symbol.arity == len(values):
-            return tuple_of(site, values if symbol.key.name == ":" else tagged(symbol, site, values))
+            return tuple_of(
+                site, values if symbol.key.name == ":" else tagged(symbol, site, values)
+            )
         term = self.expression(function)
+        backtick = isinstance(node, tree.Infix) and is_wordlike(node.operator.text)
         for argument, value in zip(arguments[:-1], values, strict=False):
-            partial = Site(self._unit, node.start, max(function.end, argument.end))
+            partial = Site(self._unit, node.start, max(function.end + backtick, argument.end))
             term = App(partial, term, value)
         return App(site, term, values[-1])
 

@@ -88,7 +88,9 @@ class Outline:
             head, names = None, []
             if isinstance(node, tree.Equation):
                 head = function_head(node.left, self._is_constructor)
-                names = [head.name] if head else pattern_variables(node.left, self._names_constructor)
+                names = (
+                    [head.name] if head else pattern_variables(node.left, self._names_constructor)
+                )
             elif isinstance(node, tree.Broken) and node.name:
                 # Its parameters are unknown, so it may be one of several equations.
                 head, names = Head(node.name, [node]), [node.name]

@@ -53,7 +53,9 @@ class Project:
     def with_imports(self, key: str) -> dict[str, Module]:
         """The module and all that it can reach, as they are now."""
         self.module(key)
-        readable = [each for each in self.reachable(key) if isinstance(self._outline(each), Outline)]
+        readable = [
+            each for each in self.reachable(key) if isinstance(self._outline(each), Outline)
+        ]
         return {PRELUDE: prelude()} | {each: self.module(each) for each in readable}
 
     def reachable(self, key: str) -> list[str]:

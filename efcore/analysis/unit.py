@@ -61,7 +61,16 @@ class Unit:
 
     @property
     def is_constant(self) -> bool:
-        return isinstance(self.node, tree.Function) and not self.node.clauses[0].patterns
+        if isinstance(self.node, tree.Function):
+            return not self.node.clauses[0].patterns
+        return isinstance(self.node, tree.PatternBinding)
+
+    @property
+    def has_value(self) -> bool:
+        """Whether it is a query or a definition, and free of static errors."""
+        defines = bool(self.names) and isinstance(self.node, tree.Function | tree.PatternBinding)
+        runnable = defines or isinstance(self.node, tree.Query)
+        return runnable and not self.errors and not self.has_syntax_error
 
     @cached_property
     def code(self) -> dict[str, Code]:

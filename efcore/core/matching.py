@@ -100,7 +100,9 @@ def _run(site: Site | None, subjects: list[Variable], run: list[_Pending], rest:
     for pending in run:
         first, *later = pending.patterns
         aliases = pending.aliases + [(name, subject) for name in first.variables]
-        by_test.setdefault(first.test, []).append(_Pending(first.parts + later, aliases, pending.row))
+        by_test.setdefault(first.test, []).append(
+            _Pending(first.parts + later, aliases, pending.row)
+        )
     alternatives = []
     for test, rows in by_test.items():
         if test is None:

@@ -3,7 +3,21 @@
 from collections import defaultdict
 from itertools import count
 
-from efcore.core.terms import Global, Primitive, Term, Var, Variable, bound_by, children
+from efcore.core.terms import (
+    Alternative,
+    Global,
+    Lam,
+    Let,
+    Pattern,
+    Primitive,
+    Term,
+    Var,
+    Variable,
+    bound_by,
+    children,
+    map_children,
+)
+from efcore.limits import deep_recursion
 
 
 def choose_names(root: Term) -> dict[Variable, str]:
@@ -46,6 +60,28 @@ def choose_names(root: Term) -> dict[Variable, str]:
         taken.add(name)
         names[variable] = name
     return names
+
+
+def with_fresh_variables(root: Term) -> Term:
+    """A copy in which no variable is bound twice, as machines require."""
+    current: dict[Variable, Variable] = {}
+
+    def copy(term: Term) -> Term:
+        if isinstance(term, Var):
+            return Var(term.site, current.get(term.variable, term.variable))
+        bound = bound_by(term)
+        outer = {each: current.get(each, each) for each in bound}
+        current.update({each: Variable(each.name, each.site, each.role) for each in bound})
+        copied = map_children(term, copy)
+        if isinstance(copied, Lam):
+            copied.variable = current[copied.variable]
+        elif isinstance(copied, Let | Alternative | Pattern):
+            copied.variables = [current[each] for each in copied.variables]
+        current.update(outer)
+        return copied
+
+    with deep_recursion():
+        return copy(root)
 
 
 def is_wordlike(name: str) -> bool:

@@ -115,7 +115,9 @@ def _without_case(term: Term) -> Term:
         else:
             test, body = _call("==", subject, Lit(None, alternative.test)), alternative.body
         result = _call("if", test, body, result)
-    return result if isinstance(term.subject, Var) else Let(None, [variable], [term.subject], result)
+    return (
+        result if isinstance(term.subject, Var) else Let(None, [variable], [term.subject], result)
+    )
 
 
 def _call(primitive: str, *arguments: Term) -> Term:

@@ -3,10 +3,11 @@
 import gc
 import os
 import sys
-from types import TracebackType
+import time
 from typing import Final, Self
 
 _BYTES_PER_BLOCK: Final = 96
+_CHECK_SECONDS: Final = 0.002
 _FIRST_COLLECTION: Final = 1_000_000
 
 
@@ -56,21 +57,23 @@ class Heap:
 
     _left_behind = False
 
-    def __enter__(self) -> Self:
+    def __init__(self) -> None:
+        # An earlier run's garbage must not become this run's baseline.
         if Heap._left_behind:
             gc.collect()
             Heap._left_behind = False
-        self._was_enabled = gc.isenabled()
-        gc.disable()
         self._baseline = resident_bytes()
         self._survivors = 0
         self._threshold = _FIRST_COLLECTION
+        self._checked_at = 0.0
+        self._was_enabled = False
+
+    def __enter__(self) -> Self:
+        self._was_enabled = gc.isenabled()
+        gc.disable()
         return self
 
-    def __exit__(
-        self, kind: type[BaseException] | None, error: BaseException | None, _: TracebackType | None
-    ) -> None:
-        # Garbage of this run must not become the next run's baseline.
+    def __exit__(self, *_exception: object) -> None:
         Heap._left_behind = self._survivors + gc.get_count()[0] > _FIRST_COLLECTION // 10
         if self._was_enabled:
             gc.enable()
@@ -80,9 +83,10 @@ class Heap:
         made = gc.get_count()[0]
         if made > self._threshold:
             self._collect(made)
-        if megabytes is None or self.megabytes() <= megabytes:
+        if megabytes is None or time.perf_counter() < self._checked_at + _CHECK_SECONDS:
             return False
-        if gc.get_count()[0] * 4 > self._survivors:
+        self._checked_at = time.perf_counter()
+        if self.megabytes() > megabytes and gc.get_count()[0] * 4 > self._survivors:
             self._collect(gc.get_count()[0])
         return self.megabytes() > megabytes
 

@@ -1,5 +1,6 @@
 """What an evaluation is allowed, and what comes of it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
@@ -8,6 +9,8 @@ from efcore.core.terms import Site
 Status = Literal["value", "error", "limit"]
 LimitName = Literal["steps", "time", "memory"]
 Json = dict[str, Any]
+Progress = Callable[[dict[str, float]], None]
+"""Told the counts so far, several times a second. It may raise to abandon the run."""
 
 
 class Limits(NamedTuple):

@@ -1,19 +1,15 @@
 """Runs a machine in short slices, checking the budgets between them."""
 
 import time
-from collections.abc import Callable
 from typing import Final
 
 from efcore.core.program import Program
 from efcore.evaluation.memory import Heap
 from efcore.evaluation.printing import Printer
-from efcore.evaluation.results import LimitName, Limits, Outcome
+from efcore.evaluation.results import LimitName, Limits, Outcome, Progress
 from efcore.machines.interface import UNBOUNDED, Machine
 from efcore.machines.start import start
 from efcore.strategies import Strategy
-
-Progress = Callable[[dict[str, float]], None]
-"""Told the counts so far, several times a second. It may raise to abandon the run."""
 
 _SLICE_SECONDS: Final = 0.005
 _FIRST_SLICE: Final = 2_000
@@ -113,7 +109,7 @@ def _run_within(
     last_step = UNBOUNDED if limits.max_steps is None else limits.max_steps - machine.stride + 1
     length = _FIRST_SLICE
     next_sample = 0 if sampler else UNBOUNDED
-    began = reported = checked = time.perf_counter()
+    began = reported = time.perf_counter()
     while True:
         before = time.perf_counter()
         evaluation.advance(min(machine.steps + length, last_step, next_sample))
@@ -132,12 +128,10 @@ def _run_within(
             return "steps"
         if limits.timeout is not None and now - began >= limits.timeout:
             return "time"
-        if now - checked >= _SLICE_SECONDS / 2:
-            if heap.exceeds(limits.max_memory):
-                return "memory"
-            # Collecting garbage is part of evaluating.
-            checked = time.perf_counter()
-            evaluation.seconds += checked - now
+        if heap.exceeds(limits.max_memory):
+            return "memory"
+        # Collecting garbage is part of evaluating.
+        evaluation.seconds += time.perf_counter() - now
         if progress and now - reported >= _PROGRESS_SECONDS:
             reported = now
             progress({**evaluation.counts(), "seconds": now - began})

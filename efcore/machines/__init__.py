@@ -22,6 +22,11 @@ def is_compiled() -> bool:
     return not (import_module(_PROBE).__file__ or "").endswith(".py")
 
 
+def describe_build() -> str:
+    python = "Python {}.{}.{}".format(*sys.version_info)
+    return f"evaluators compiled with mypyc, {python}" if is_compiled() else f"uncompiled, {python}"
+
+
 if os.environ.get("EF_UNCOMPILED"):
     _use_source()
 else:

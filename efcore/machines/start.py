@@ -16,7 +16,8 @@ class Started(NamedTuple):
     inspector: Callable[[], "Inspector"]
 
 
-def start(program: Linked, strategy: Strategy) -> Started:
+def start(program: Linked, strategy: Strategy, *, observed: bool = False) -> Started:
+    """An `observed` machine can be stepped exactly, profiled and inspected."""
     from efcore.machines.graph.start import start_graph
 
     return start_graph(program, strategy)

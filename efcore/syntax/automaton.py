@@ -71,7 +71,9 @@ class Automaton:
         """Whether a token would fit. Lark's own answer is either inexact or copies the parser."""
         configuration, terminal = self._state.parse_conf, self._terminals[kind]
         below, depth, above = self._state.state_stack, len(self._state.state_stack), list[int]()
-        while action := configuration.states[above[-1] if above else below[depth - 1]].get(terminal):
+        while action := configuration.states[above[-1] if above else below[depth - 1]].get(
+            terminal
+        ):
             if action[0] is Shift:
                 return True
             size = len(action[1].expansion)

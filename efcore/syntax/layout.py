@@ -64,7 +64,9 @@ class StatementReader:
             return self._automaton.accepts(END)
         # A stray token at the margin is an error of its own, and spares the statement above it.
         at_margin = token.begins_line and token.column <= self._margin and token.kind != "error"
-        return at_margin and self._automaton.accepts(END) and not self._automaton.accepts(token.kind)
+        return (
+            at_margin and self._automaton.accepts(END) and not self._automaton.accepts(token.kind)
+        )
 
     def _take(self, token: Token) -> None:
         if token.kind == "error":
@@ -93,7 +95,7 @@ class StatementReader:
         while self.index < len(self._tokens):
             token = self._tokens[self.index]
             outdented = token.begins_line and token.column <= margin
-            if outdented or not (token.kind in _IN_TYPES or depth and token.kind in ")],"):
+            if outdented or not (token.kind in _IN_TYPES or (depth and token.kind in ")],")):
                 break
             depth += (token.kind in "([") - (token.kind in ")]")
             colons.end = token.end

@@ -49,7 +49,17 @@ _ESCAPE = re.compile(
     + "|.)"
 )
 _PASTED = str.maketrans(
-    {"’": "'", "′": "'", "−": "-", "∗": "*", "ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl"}
+    {
+        "’": "'",
+        "′": "'",
+        "−": "-",
+        "∗": "*",
+        "ﬀ": "ff",
+        "ﬁ": "fi",
+        "ﬂ": "fl",
+        "ﬃ": "ffi",
+        "ﬄ": "ffl",
+    }
 )
 _SYNONYMS = {"λ": "\\", "→": "->", "←": "<-", "∷": "::"}
 
@@ -193,11 +203,11 @@ def _string(lexeme: str, start: int) -> str:
 
 
 def _escaped_character(escape: str) -> str | None:
-    if escape == "&" or escape[0].isspace() and len(escape) > 1:
+    if escape == "&" or (escape[0].isspace() and len(escape) > 1):
         return ""
     if escape[0] == "^" and len(escape) == 2:
         return chr(ord(escape[1]) - 64)
-    if escape[0] in "0123456789" or escape[0] in "xo" and len(escape) > 1:
+    if escape[0] in "0123456789" or (escape[0] in "xo" and len(escape) > 1):
         code = read_integer(escape) if escape.isdigit() else int("0" + escape, 0)
         return chr(code) if code <= 0x10FFFF else None
     return "'" if escape == "'" else ESCAPES.get(escape) or _CONTROLS.get(escape)

@@ -112,7 +112,7 @@ def _defined_name(tokens: list[Token]) -> tree.Name | None:
         depth += (token.kind in "([") - (token.kind in ")]")
         if depth == 0 and token.kind in ("operator", "-") and token.value != ":":
             operator = operator or token
-        elif token.kind == "=" or token.kind == "|" and depth == 0:
+        elif token.kind == "=" or (token.kind == "|" and depth == 0):
             if tokens[0].kind == "(" and tokens[1].kind == "operator":
                 operator = tokens[1]
             named = operator or tokens[0]

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final
 
-from efcore.core.terms import Site
 from efcore.machines.graph.machine import GraphMachine
 from efcore.machines.graph.nodes import (
     EVALUATED,
@@ -31,18 +30,24 @@ SPECIALIZE: Final = Rule(
     "The body is reduced before it is copied, so every call shares this work.",
 )
 SCOPE_BOUNDARY: Final = Rule(
-    "subst scope-boundary", "The node is outside the variable's scope, so the substitution dies out."
+    "subst scope-boundary",
+    "The node is outside the variable's scope, so the substitution dies out.",
 )
 MEMOIZED: Final = Rule(
-    "subst memoized", "The memo-table shows that this node is already copied, so the copy is shared."
+    "subst memoized",
+    "The memo-table shows that this node is already copied, so the copy is shared.",
 )
-BIND: Final = Rule("subst bind", "The substitution has found its variable, and becomes the argument.")
+BIND: Final = Rule(
+    "subst bind", "The substitution has found its variable, and becomes the argument."
+)
 _THROUGH: Final = "is copied, and the substitution moves on to its children."
 # Indexed by the kind of node that is copied.
 COPY_RULES: Final = [
     Rule("subst app", f"The application {_THROUGH}"),
     Rule("subst prim", f"The primitive {_THROUGH}"),
-    Rule("subst subst", "Two substitutions change places, so that the one that is needed goes first."),
+    Rule(
+        "subst subst", "Two substitutions change places, so that the one that is needed goes first."
+    ),
     Rule("subst var", "This is another lambda's variable, so it is copied to its new depth."),
     Rule("subst abs", f"The lambda {_THROUGH}"),
     Rule("subst pair", f"The pair {_THROUGH}"),
@@ -54,7 +59,7 @@ class CompleteMachine(GraphMachine):
         if not self.take_beta(BETA, node.serial, node.site, function.site):
             return False
         bind = function.depth + 1
-        shared = Substitution(function.payload, bind, follow(node.b), node.depth - bind)
+        shared = Substitution(function.payload, node.site, bind, follow(node.b), node.depth - bind)
         rewrite(node, SUBST, shared, follow(function.a), None, None)
         return True
 
@@ -82,24 +87,21 @@ class CompleteMachine(GraphMachine):
 
     def copy_over(self, node: Node, body: Node, shared: Substitution) -> None:
         """Make `node` the copy of `body`, with the substitution delayed on its children."""
-        self.count_copy(body.site, node.site)
+        self.count_copy(body.site, shared.site)
         shared.memo[body] = node
         if body.site is not None:
             node.site = body.site
         node.depth = body.depth + shared.shift
         below = node.depth + 1 if body.kind == LAM else node.depth
-        a = self.delay(body.a, shared, below, node.site)
-        b = self.delay(body.b, shared, below, node.site)
-        c = self.delay(body.c, shared, below, node.site)
+        a = self.delay(body.a, shared, below)
+        b = self.delay(body.b, shared, below)
+        c = self.delay(body.c, shared, below)
         rewrite(node, body.kind, body.payload, a, b, c)
 
-    def delay(
-        self, child: Node | None, shared: Substitution, depth: i32, inherited: Site | None
-    ) -> Node | None:
+    def delay(self, child: Node | None, shared: Substitution, depth: i32) -> Node | None:
         if child is None:
             return None
         body = follow(child)
         if body.depth < shared.bind:
             return body
-        site = inherited if body.site is None else body.site
-        return Node(self.number(), SUBST, depth, shared, site, body, None, None)
+        return Node(self.number(), SUBST, depth, shared, body.site, body, None, None)

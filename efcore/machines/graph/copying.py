@@ -66,7 +66,9 @@ class _Copier:
         if copy is None:
             machine, depth = self.machine, node.depth + self.shift
             machine.count_copy(node.site, self.caller)
-            copy = Node(machine.number(), node.kind, depth, node.payload, node.site, None, None, None)
+            copy = Node(
+                machine.number(), node.kind, depth, node.payload, node.site, None, None, None
+            )
             self.copies[node] = copy
             self.originals.append(node)
         return copy

@@ -69,7 +69,9 @@ class Graph:
         match term:
             case terms.App():
                 function = self._build(term.function, depth)
-                return self._new(APP, depth, None, site, function, self._build(term.argument, depth))
+                return self._new(
+                    APP, depth, None, site, function, self._build(term.argument, depth)
+                )
             case terms.Var():
                 return self._variables[term.variable]
             case terms.Lit():
@@ -115,7 +117,9 @@ class Graph:
                 self.local_names.setdefault(variable.site, variable.name)
             body = self._build(alternative.body, depth)
             site = term.site if alternative is term.alternatives[0] else alternative.site
-            rest = self._new(DELTA, depth, match_operation(alternative.test), site, subject, body, rest)
+            rest = self._new(
+                DELTA, depth, match_operation(alternative.test), site, subject, body, rest
+            )
         return rest
 
 

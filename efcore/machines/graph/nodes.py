@@ -69,12 +69,15 @@ class Substitution:
     Under `optimal`, one that was made by passing σ through τ has σ as `by` and τ as `base`.
     """
 
-    __slots__ = ("argument", "base", "bind", "by", "memo", "name", "passed", "shift")
+    __slots__ = ("argument", "base", "bind", "by", "memo", "name", "passed", "shift", "site")
 
-    def __init__(self, name: object, bind: i32, argument: Node, shift: i32) -> None:
+    def __init__(
+        self, name: object, site: Site | None, bind: i32, argument: Node, shift: i32
+    ) -> None:
         self.bind = bind
         self.shift = shift
         self.name = name
+        self.site = site
         self.argument = argument
         self.memo: dict[Node, Node] = {}
         self.by: Substitution | None = None

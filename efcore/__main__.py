@@ -1,0 +1,3 @@
+from efcore.cli.main import main
+
+main()

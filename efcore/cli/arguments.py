@@ -1,0 +1,165 @@
+"""The command line's grammar and help. argparse is used because it loads in a few milliseconds."""
+
+import argparse
+import math
+import sys
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
+
+from efcore import __version__
+from efcore.evaluation.results import Limits
+from efcore.strategies import STRATEGIES, Strategy, UnknownStrategyError, parse_strategy
+
+Number = TypeVar("Number", int, float)
+
+_DESCRIPTION = "Ef is a small, untyped, lazy language whose evaluators count what they do."
+_EXIT_STATUS = """\
+exit status:
+  0 done    1 an error in the program, or a failed check
+  2 wrong usage or an unreadable file    3 a limit was reached"""
+
+
+def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        prog="ef",
+        description=_DESCRIPTION,
+        epilog=f"Run `ef COMMAND --help` for a command's options.\n\n{_EXIT_STATUS}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and build")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", title="commands")
+
+    def command(name: str, summary: str, *examples: str) -> argparse.ArgumentParser:
+        lines = "".join(f"\n  ef {name} {example}" for example in examples)
+        return commands.add_parser(
+            name,
+            help=summary,
+            description=summary[0].upper() + summary[1:] + ".",
+            epilog=f"examples:{lines}",
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+            allow_abbrev=False,
+        )
+
+    run = command(
+        "run",
+        "evaluate a file's queries, else its main, or the expressions given",
+        "primes.ef",
+        "primes.ef -e 'take 5 primes' -s complete --stats",
+        "-e 'sum [1..100]' --json",
+    )
+    _file(run)
+    _expressions(run, "evaluate this, afresh, in the file's scope (may be repeated)")
+    _strategy(run)
+    run.add_argument("--stats", action="store_true", help="show counts (the default on a terminal)")
+    _evaluating(run)
+
+    check = command("check", "report static errors and warnings", "*.ef")
+    check.add_argument("files", nargs="+", metavar="FILE")
+
+    test = command("test", "check the `-- =>` expectations", "*.ef", "primes.ef -s complete")
+    test.add_argument("files", nargs="+", metavar="FILE")
+    _strategy(test)
+    _evaluating(test)
+
+    arguments = parser.parse_args(_attach_expressions(words))
+    if arguments.command is None:
+        parser.print_help(sys.stderr)
+        parser.exit(2)
+    return arguments
+
+
+def limits_of(arguments: argparse.Namespace) -> Limits:
+    return Limits(
+        arguments.max_steps,
+        arguments.timeout or None,
+        arguments.max_memory or None,
+        arguments.max_output,
+    )
+
+
+def _attach_expressions(words: Sequence[str]) -> list[str]:
+    """So that argparse does not take the expression in `-e '-x'` for an option."""
+    joined: list[str] = []
+    for word in words:
+        if joined and joined[-1] in ("-e", "--expression") and word.startswith("-"):
+            joined[-1] = f"--expression={word}"
+        else:
+            joined.append(word)
+    return joined
+
+
+def _file(parser: argparse.ArgumentParser) -> None:
+    text = "an Ef file, or - for standard input; may be left out with -e"
+    parser.add_argument("file", nargs="?", metavar="FILE", help=text)
+
+
+def _expressions(parser: argparse.ArgumentParser, text: str) -> None:
+    parser.add_argument(
+        "-e", "--expression", dest="expressions", action="append", metavar="EXPR", help=text
+    )
+
+
+def _strategy(parser: argparse.ArgumentParser, *, several: bool = False) -> None:
+    text = "may be repeated" if several else "default: the file's pragma, else lazy"
+    parser.add_argument(
+        "-s",
+        "--strategy",
+        type=_read_strategy,
+        action="append" if several else "store",
+        help=f"how to evaluate ({text})",
+    )
+    lines = ["strategies:"]
+    for entry in STRATEGIES:
+        lines.append(f"  {entry.name + ':N' * bool(entry.processors):<15}{entry.summary}")
+    options = dict.fromkeys(option for entry in STRATEGIES for option in entry.options)
+    lines += ["\noptions, written after a strategy's name:"] * bool(options)
+    lines += [f"  +{option.name:<14}{option.summary}" for option in options]
+    parser.epilog = "\n".join([*lines, "", parser.epilog or ""])
+
+
+def _evaluating(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print one JSON object a line")
+    default = Limits()
+    group = parser.add_argument_group("limits, for each evaluation")
+    for flag, kind, metavar, value, text in (
+        ("--max-steps", int, "N", None, "stop after N steps (default: any number)"),
+        ("--timeout", float, "SECONDS", default.timeout, "0 for none (default: %(default)g)"),
+        ("--max-memory", float, "MB", default.max_memory, "0 for none (default: %(default)g)"),
+        (
+            "--max-output",
+            int,
+            "N",
+            default.max_output,
+            "characters of a value (default: %(default)s)",
+        ),
+    ):
+        group.add_argument(flag, type=natural(kind), metavar=metavar, default=value, help=text)
+
+
+def natural(kind: Callable[[str], Number]) -> Callable[[str], Number]:
+    def read(text: str) -> Number:
+        try:
+            number = kind(text)
+        except ValueError:
+            number = kind("-1")
+        if not 0 <= number < math.inf:
+            what = "a whole number" if kind is int else "a number"
+            raise argparse.ArgumentTypeError(f"expected {what} that is not negative, got {text!r}")
+        return number
+
+    return read
+
+
+def _read_strategy(text: str) -> Strategy:
+    try:
+        return parse_strategy(text)
+    except UnknownStrategyError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
+        from efcore.machines import describe_build
+
+        print(f"ef {__version__} ({describe_build()})")
+        parser.exit()

@@ -1,0 +1,34 @@
+"""`ef check`"""
+
+import sys
+from argparse import Namespace
+
+from efcore.cli import status
+from efcore.cli.loading import load, report_diagnostics
+from efcore.cli.terminal import complain
+from efcore.diagnostics import Diagnostic
+
+
+def execute(arguments: Namespace) -> int:
+    statuses = []
+    shown: set[tuple[str, Diagnostic]] = set()
+    for file in arguments.files:
+        try:
+            session = load(file)
+        except status.UsageError as error:
+            complain(str(error))
+            statuses.append(status.MISUSED)
+            continue
+        for module in session.modules.values():
+            listed = module.diagnostics if module is session.module else module.errors
+            # An unused parameter is only something for an editor to fade.
+            fresh = [
+                each
+                for each in listed
+                if (each.code, each.severity) != ("unused", "hint")
+                and (module.key, each) not in shown
+            ]
+            shown.update((module.key, each) for each in fresh)
+            report_diagnostics(session, module, fresh, sys.stdout)
+            statuses.append(status.FAILED if module.errors else status.DONE)
+    return status.worst(statuses)

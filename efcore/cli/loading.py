@@ -1,0 +1,42 @@
+"""Loads the file named on the command line, and reports what is wrong with it."""
+
+import sys
+from typing import TextIO
+
+from efcore.analysis.goals import Location
+from efcore.analysis.module import Module
+from efcore.cli import status
+from efcore.cli.excerpts import report
+from efcore.diagnostics import Diagnostic
+from efcore.limits import MAX_FILE_BYTES
+from efcore.session import Session
+from efcore.source import UnreadableSourceError, decode
+
+
+def load(file: str | None) -> Session:
+    try:
+        if file is None:
+            return Session("<no file>", "")
+        if file == "-":
+            return Session("<stdin>", decode(sys.stdin.buffer.read(MAX_FILE_BYTES + 1)))
+        return Session(file)
+    except UnreadableSourceError as error:
+        name = "standard input" if file == "-" else file
+        raise status.UsageError(f"cannot read {name}: {error}") from error
+
+
+def report_diagnostics(
+    session: Session, module: Module, diagnostics: list[Diagnostic], stream: TextIO | None = None
+) -> None:
+    for each in diagnostics:
+        location = Location(module.key, module.lines, each.start, each.end)
+        report(session, location, each.severity, each.message, stream)
+
+
+def report_errors(session: Session) -> int:
+    """Show the static errors of a file and its imports. Whatever they spare can still be run."""
+    for module in session.modules.values():
+        report_diagnostics(session, module, module.errors)
+    return (
+        status.FAILED if any(module.errors for module in session.modules.values()) else status.DONE
+    )

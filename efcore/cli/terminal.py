@@ -1,0 +1,78 @@
+"""Colour and progress, which appear on a terminal and nowhere else."""
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from typing import TYPE_CHECKING, Final, TextIO
+
+from efcore.atoms import shorten
+from efcore.wording import summary
+
+if TYPE_CHECKING:
+    from efcore.evaluation.results import Progress
+
+_STYLES: Final = {
+    "error": "1;31",
+    "warning": "1;33",
+    "hint": "1;36",
+    "good": "32",
+    "dim": "2",
+    "bold": "1",
+}
+_QUIET_SECONDS: Final = 0.5
+# A program's text must not be able to drive the terminal.
+_CONTROLS: Final = dict.fromkeys((*range(9), *range(11, 32), *range(127, 160)), "�")
+
+
+def is_terminal(stream: TextIO) -> bool:
+    return stream.isatty() and os.environ.get("TERM") != "dumb"
+
+
+def paint(text: str, style: str, stream: TextIO | None = None) -> str:
+    if os.environ.get("NO_COLOR") or not is_terminal(stream or sys.stderr):
+        return text
+    return f"\x1b[{_STYLES[style]}m{text}\x1b[0m"
+
+
+def harmless(text: str) -> str:
+    return text.translate(_CONTROLS)
+
+
+def one_line(text: str, width: int = 60) -> str:
+    return harmless(shorten(" ".join(text.split()), width))
+
+
+def tell(text: str) -> None:
+    print(text, file=sys.stderr)
+
+
+def complain(message: str) -> None:
+    with suppress(OSError):
+        tell(f"ef: {paint('error', 'error')}: {harmless(message)}")
+
+
+@contextmanager
+def live_progress(label: str) -> Iterator["Progress | None"]:
+    """Shows running counts once a run has gone on for a while."""
+    if not is_terminal(sys.stderr):
+        yield None
+        return
+    with ExitStack() as cleanup:
+        display = None
+
+        def show(counts: dict[str, float]) -> None:
+            nonlocal display
+            if counts["seconds"] < _QUIET_SECONDS:
+                return
+            from rich.console import Console
+            from rich.live import Live
+            from rich.text import Text
+
+            if display is None:
+                live = Live(console=Console(stderr=True), transient=True, auto_refresh=False)
+                display = cleanup.enter_context(live)
+            line = Text.assemble(one_line(label, 24), ("  " + summary(counts), "dim"), no_wrap=True)
+            display.update(line, refresh=True)
+
+        yield show

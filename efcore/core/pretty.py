@@ -1,0 +1,246 @@
+"""Writes a core term as Ef source, with no bracket that is not needed."""
+
+from collections.abc import Callable, Mapping
+from typing import Final, NamedTuple
+
+from efcore.atoms import NIL, Atom, Tag, show_atom, show_string
+from efcore.core.document import SPACE, Break, Document, Group, render
+from efcore.core.fixities import DEFAULT_FIXITY, NEGATION, PRIMITIVE_FIXITIES, Fixity
+from efcore.core.naming import choose_names, is_wordlike
+from efcore.core.terms import (
+    Alternative,
+    App,
+    Case,
+    Delta,
+    Fail,
+    Global,
+    Lam,
+    Let,
+    Lit,
+    Pair,
+    Primitive,
+    Shape,
+    Term,
+    Var,
+    Variable,
+    spine,
+)
+from efcore.limits import deep_recursion
+
+_APPLICATION: Final = 10
+_ATOM: Final = 11
+
+
+class Vocabulary(NamedTuple):
+    """What must be known of the scope in which the text will be read."""
+
+    fixities: Mapping[str, Fixity] = {}
+    shadowed_primitives: frozenset[str] = frozenset()
+    constructors: frozenset[str] | None = None  # None if every constructor is in scope
+
+
+def show_term(
+    term: Term,
+    vocabulary: Vocabulary | None = None,
+    width: int = 80,
+    atom: Callable[[Atom], str] = show_atom,
+) -> str:
+    with deep_recursion():
+        writer = _Writer(choose_names(term), vocabulary or Vocabulary(), atom)
+        return render(writer.write(term), width)
+
+
+def _bracketed(needed: bool, document: Document) -> Document:
+    return ["(", document, ")"] if needed else document
+
+
+def _separated(documents: list[Document], separator: list[Document]) -> list[Document]:
+    parts = [part for document in documents for part in (*separator, document)]
+    return parts[len(separator) :]
+
+
+def _prefix(name: str) -> str:
+    return name if is_wordlike(name) or name[0] in "…#" else f"({name})"
+
+
+class _Writer:
+    """`level` is the precedence that a place demands. `last` says that nothing follows it."""
+
+    def __init__(
+        self, names: dict[Variable, str], vocabulary: Vocabulary, atom: Callable[[Atom], str]
+    ) -> None:
+        self._names = names
+        self._vocabulary = vocabulary
+        self._atom = atom
+
+    def write(self, term: Term, level: int = 0, last: bool = True) -> Document:
+        match term:
+            case Lit():
+                text = self._atom(term.value)
+                return _bracketed(text[0] == "-" and level > NEGATION.precedence, text)
+            case Var() | Global():
+                return _prefix(self._name(term))
+            case Primitive() if term.name != "if" and self._is_visible(term.name):
+                return _prefix(term.name)
+            case Primitive():
+                return _bracketed(level == _ATOM, f"primitive {show_string(term.name)}")
+            case Fail():
+                return self._call(Primitive(None, "error"), [Lit(None, term.message)], level, last)
+            case Delta():
+                return self._call(Primitive(None, term.name), term.operands, level, last)
+            case App():
+                function, arguments = spine(term)
+                return self._call(function, arguments, level, last)
+            case Pair():
+                return self._pair(term, level, last)
+            case Case():
+                return _bracketed(level >= _APPLICATION, self._case(term))
+        assert isinstance(term, Lam | Let)
+        document = self._lambda(term) if isinstance(term, Lam) else self._let(term)
+        return _bracketed(level >= _APPLICATION or not last, document)
+
+    def _name(self, term: Var | Global | Primitive) -> str:
+        if isinstance(term, Var):
+            return self._names.get(term.variable, term.variable.name)
+        return term.key.name if isinstance(term, Global) else term.name
+
+    def _is_visible(self, primitive: str) -> bool:
+        return primitive not in self._vocabulary.shadowed_primitives
+
+    def _fixity(self, function: Term) -> Fixity | None:
+        """Of a function that reads best between its arguments."""
+        if isinstance(function, Primitive):
+            return (
+                PRIMITIVE_FIXITIES.get(function.name) if self._is_visible(function.name) else None
+            )
+        if not isinstance(function, Var | Global) or _prefix(self._name(function))[0] != "(":
+            return None
+        declared = self._vocabulary.fixities if isinstance(function, Global) else {}
+        return declared.get(self._name(function), DEFAULT_FIXITY)
+
+    def _call(self, function: Term, arguments: list[Term], level: int, last: bool) -> Document:
+        if isinstance(function, Primitive) and function.name == "if" and len(arguments) >= 3:
+            head = self._if(arguments[:3])
+            if len(arguments) == 3:
+                return _bracketed(level >= _APPLICATION or not last, head)
+            return self._applied(["(", head, ")"], arguments[3:], level)
+        if (fixity := self._fixity(function)) and len(arguments) >= 2:
+            assert isinstance(function, Var | Global | Primitive)
+            operator = self._name(function)
+            if len(arguments) == 2:
+                return self._infix(operator, fixity, arguments, level, last)
+            head = self._infix(operator, fixity, arguments[:2], _ATOM, last)
+            return self._applied(head, arguments[2:], level)
+        return self._applied(self.write(function, _APPLICATION), arguments, level)
+
+    def _applied(self, function: Document, arguments: list[Term], level: int) -> Document:
+        written = [function, *[self.write(argument, _ATOM) for argument in arguments]]
+        return _bracketed(level == _ATOM, Group(_separated(written, [SPACE]), indent=2))
+
+    def _infix(
+        self, operator: str, fixity: Fixity, operands: list[Term], level: int, last: bool
+    ) -> Document:
+        needs_brackets = level > fixity.precedence
+        sides = []
+        for side, operand in zip(("left", "right"), operands, strict=True):
+            same = self._own_fixity(operand) == fixity and fixity.associativity == side
+            is_last = side == "right" and (last or needs_brackets)
+            sides.append(self.write(operand, fixity.precedence + (not same), is_last))
+        symbol = f"`{operator}`" if is_wordlike(operator) else operator
+        chain = Group([sides[0], SPACE, symbol, " ", sides[1]], aligned=False)
+        return _bracketed(needs_brackets, chain if level == fixity.precedence else Group([chain]))
+
+    def _own_fixity(self, term: Term) -> Fixity | None:
+        if isinstance(term, Pair):
+            return PRIMITIVE_FIXITIES[":"]
+        if isinstance(term, Lit):
+            return NEGATION
+        return self._fixity(
+            Primitive(None, term.name) if isinstance(term, Delta) else spine(term)[0]
+        )
+
+    def _if(self, parts: list[Term]) -> Document:
+        condition, consequent, alternative = [self.write(part) for part in parts]
+        chained = isinstance(parts[2], Delta) and parts[2].name == "if"
+        pieces = ["if ", condition, SPACE, "then ", consequent, SPACE, "else "]
+        if chained and isinstance(alternative, Group):
+            return Group([*pieces, *alternative.parts])
+        return Group([*pieces, alternative])
+
+    def _pair(self, term: Pair, level: int, last: bool) -> Document:
+        items: list[Term] = []
+        rest: Term = term
+        while isinstance(rest, Pair) and not (constructed := self._constructed(rest)):
+            items.append(rest.head)
+            rest = rest.tail
+        if not items:
+            assert constructed is not None
+            name, fields = constructed
+            return self._applied(name, fields, level) if fields else name
+        if isinstance(rest, Lit) and rest.value is NIL:
+            return ["[", self._items(items), "]"]
+        if isinstance(rest, Lit | Lam | Pair):
+            return ["(", self._items([*items, rest]), ")"]
+        precedence = PRIMITIVE_FIXITIES[":"].precedence
+        cells = [self.write(item, precedence + 1, last=False) for item in items]
+        cells.append(self.write(rest, precedence + 1, last or level > precedence))
+        return _bracketed(level > precedence, Group(_separated(cells, [SPACE, ": "])))
+
+    def _constructed(self, pair: Pair) -> tuple[str, list[Term]] | None:
+        tag = pair.head.value if isinstance(pair.head, Lit) else None
+        visible = self._vocabulary.constructors
+        if not isinstance(tag, Tag) or (visible is not None and tag not in visible):
+            return None
+        fields: list[Term] = []
+        rest = pair.tail
+        while len(fields) + 1 < tag.arity:
+            if not isinstance(rest, Pair):
+                return None
+            fields.append(rest.head)
+            rest = rest.tail
+        return str(tag), [*fields, rest][: tag.arity]
+
+    def _items(self, items: list[Term]) -> Document:
+        written = [self.write(item) for item in items]
+        if all(isinstance(each, str) for each in written):
+            # Atoms fill each line, where anything larger gets a line of its own.
+            filled: list[Document] = [[",", Group([SPACE, e], aligned=False)] for e in written[1:]]
+            return Group([written[0], *filled])
+        return Group(_separated(written, [",", SPACE]))
+
+    def _parameters(self, term: Term) -> tuple[list[str], Term]:
+        names: list[str] = []
+        while isinstance(term, Lam):
+            name = _prefix(self._names[term.variable])
+            if name != "_" and name in names:
+                break
+            names.append(name)
+            term = term.body
+        return names, term
+
+    def _lambda(self, term: Lam) -> Document:
+        names, body = self._parameters(term)
+        return Group([f"\\{' '.join(names)} ->", SPACE, self.write(body)], indent=2)
+
+    def _let(self, term: Let) -> Document:
+        bindings: list[Document] = []
+        for variable, value in zip(term.variables, term.values, strict=True):
+            names, body = self._parameters(value)
+            left = " ".join([_prefix(self._names[variable]), *names])
+            bindings.append(Group([left, " =", SPACE, self.write(body)], indent=2))
+        block = Group(_separated(bindings, [Break("; ")]))
+        return Group(["let ", block, SPACE, "in ", self.write(term.body)])
+
+    def _case(self, term: Case) -> Document:
+        rows = [self._row(self._test(each), each.body) for each in term.alternatives]
+        rows.append(self._row("_", term.default))
+        block = ["{ ", *_separated(rows, [Break(""), "; "]), " }"]
+        return Group(["case ", self.write(term.subject), " of", SPACE, *block], indent=2)
+
+    def _test(self, alternative: Alternative) -> str:
+        if isinstance(alternative.test, Shape):
+            return " : ".join([_prefix(self._names[each]) for each in alternative.variables])
+        return self._atom(alternative.test)
+
+    def _row(self, pattern: str, body: Term) -> Document:
+        return Group([pattern, " ->", SPACE, self.write(body)], indent=2)

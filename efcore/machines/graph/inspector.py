@@ -1,0 +1,121 @@
+"""Describes a graph machine's heap and stack."""
+
+from typing import cast
+
+from efcore.atoms import Atom, show_briefly
+from efcore.core.terms import Global, Primitive, Shape, Term
+from efcore.machines.graph.instantiate import Graph
+from efcore.machines.graph.machine import GraphMachine
+from efcore.machines.graph.nodes import (
+    ATOM,
+    EVALUATED,
+    INDIRECT,
+    LAM,
+    RUNNING,
+    VAR,
+    Node,
+    Substitution,
+    follow,
+)
+from efcore.machines.graph.readback import read_back
+from efcore.machines.inspection import Edge, Kind, NodeView, StackEntry, State
+from efcore.machines.operations import MATCH, Operation
+
+# Indexed by the kind of node.
+_KINDS: list[tuple[Kind, str, tuple[str, ...]]] = [
+    ("application", "@", ("function", "argument")),
+    ("primitive", "", ("operand", "operand", "operand")),
+    ("substitution", "", ("body",)),
+    ("variable", "", ()),
+    ("lambda", "λ", ("body",)),
+    ("pair", ":", ("head", "tail")),
+    ("atom", "", ()),
+    ("indirection", "→", ("target",)),
+]
+
+
+class GraphInspector:
+    def __init__(self, machine: GraphMachine, graph: Graph) -> None:
+        self._machine = machine
+        self._graph = graph
+
+    def describe(self, node: object) -> NodeView:
+        assert isinstance(node, Node)
+        kind, _, roles = _KINDS[node.kind]
+        parts = zip(roles, (node.a, node.b, node.c), strict=False)
+        edges = [Edge(role, child) for role, child in parts if child is not None]
+        detail = [f"blocked on the variable at depth {node.state}"] * (
+            node.state > 0 and node.kind < VAR
+        )
+        memo = None
+        if isinstance(shared := node.payload, Substitution):
+            edges.append(Edge("argument", shared.argument))
+            detail.append(
+                f"binds {shared.name} at depth {shared.bind}, and shifts by {shared.shift}"
+            )
+            memo = cast(dict[object, object], shared.memo)
+        return NodeView(
+            node.serial,
+            kind,
+            _label(node),
+            _state(node),
+            node.site,
+            edges,
+            self._name(node),
+            follow(node).depth,
+            self._reference(node) is not None,
+            tuple(detail),
+            memo,
+        )
+
+    def resolve(self, node: object) -> object:
+        assert isinstance(node, Node)
+        # Not `follow`, which would shorten the chains that a user may ask to see.
+        while node.kind == INDIRECT and node.a is not None:
+            node = node.a
+        return node
+
+    def roots(self) -> list[object]:
+        return [self._machine.top]
+
+    def redex(self) -> object | None:
+        stack = self._machine.stack
+        return self.resolve(stack[-1]) if stack else None
+
+    def stack(self, most: int) -> tuple[list[StackEntry], int]:
+        nodes = [follow(entry) for entry in reversed(self._machine.stack[-most:])]
+        return [StackEntry(node, _label(node)) for node in nodes], len(self._machine.stack)
+
+    def term(self, most_nodes: int) -> Term:
+        return read_back(self._machine.top, self._reference, self._name, most_nodes)
+
+    def _reference(self, node: Node) -> Term | None:
+        key = self._graph.global_keys.get(node.serial)
+        if key is None or node.kind != LAM:
+            return None
+        return Global(node.site, key) if key.module else Primitive(None, key.name)
+
+    def _name(self, node: Node) -> str | None:
+        if key := self._graph.global_keys.get(node.serial):
+            return key.name
+        return None if node.kind == VAR else self._graph.local_names.get(node.site)
+
+
+def _label(node: Node) -> str:
+    payload = node.payload
+    if isinstance(payload, Substitution):
+        return f"{payload.name} :="
+    if isinstance(payload, Operation):
+        if payload.code != MATCH:
+            return payload.name
+        test = payload.constant
+        return "case " + ("_:_" if test is Shape.PAIR else show_briefly(cast(Atom, test), 20))
+    if node.kind == ATOM:
+        return show_briefly(cast(Atom, payload))
+    return _KINDS[node.kind][1] + str(payload or "")
+
+
+def _state(node: Node) -> State:
+    if node.state < EVALUATED:
+        return "running" if node.state == RUNNING else "unevaluated"
+    return "blocked" if node.kind < VAR else "evaluated"

@@ -1,0 +1,185 @@
+"""Reads a graph back as a term: sharing becomes `let`, and so does a delayed substitution."""
+
+from collections import deque
+from collections.abc import Callable
+from dataclasses import field
+from typing import cast
+
+from efcore.atoms import Atom
+from efcore.core import terms
+from efcore.core.terms import Shape, Term, Test, Variable
+from efcore.limits import deep_recursion
+from efcore.machines.graph.nodes import (
+    APP,
+    ATOM,
+    DELTA,
+    LAM,
+    SUBST,
+    VAR,
+    Node,
+    Substitution,
+    children,
+    follow,
+)
+from efcore.machines.inspection import elision
+from efcore.machines.operations import FAIL, HEAD, MATCH, TAIL, Operation
+from efcore.records import record
+
+
+@record
+class _Scope:
+    """One depth under one binder. Shared nodes of that depth are bound in `lets`."""
+
+    variable: Variable | None
+    lambdas: int
+    lets: list["_Entry"] = field(default_factory=list)
+
+
+@record
+class _Entry:
+    """A node as it appears in one scope. A body under two substitutions appears twice."""
+
+    node: Node
+    scopes: list[_Scope]
+    uses: int = 0
+    escapes: bool = False  # used under a lambda that it is outside of
+    parts: list["_Entry | Term"] | None = None
+    inner: _Scope | None = None
+    variable: Variable | None = None
+
+
+def read_back(
+    root: Node,
+    reference: Callable[[Node], Term | None],
+    name: Callable[[Node], str | None],
+    most_nodes: int,
+) -> Term:
+    """`reference` gives the term for a node that is to be written as its name."""
+    reader = _Reader(reference, name)
+    top = _Scope(None, 0)
+    first = reader.explore(root, top, most_nodes)
+    with deep_recursion():
+        return reader.with_lets(top, reader.use(first))
+
+
+class _Reader:
+    def __init__(
+        self, reference: Callable[[Node], Term | None], name: Callable[[Node], str | None]
+    ) -> None:
+        self._reference = reference
+        self._name = name
+        self._entries: dict[tuple[_Scope, Node], _Entry] = {}
+        self._queue: deque[_Entry] = deque()
+        self._matched: dict[object, list[Variable]] = {}
+        self._used: set[Variable] = set()
+
+    def explore(self, root: Node, top: _Scope, most_nodes: int) -> _Entry | Term:
+        """Breadth first, so that what is left out is what is farthest from the root."""
+        first = self._enter(root, [top], 0)
+        for _ in range(most_nodes):
+            if not self._queue:
+                break
+            self._expand(self._queue.popleft())
+        return first
+
+    def _enter(self, child: Node | None, scopes: list[_Scope], lambdas: int) -> _Entry | Term:
+        node = follow(child)
+        if node.kind == ATOM:
+            return terms.Lit(node.site, cast(Atom, node.payload))
+        if known := self._reference(node):
+            return known
+        scopes = scopes if node.depth + 1 >= len(scopes) else scopes[: node.depth + 1]
+        if node.kind == VAR:
+            return terms.Var(node.site, scopes[-1].variable or Variable(str(node.payload)))
+        entry = self._entries.get((scopes[-1], node))
+        if entry is None:
+            entry = self._entries[scopes[-1], node] = _Entry(node, scopes)
+            self._queue.append(entry)
+        entry.uses += 1
+        entry.escapes |= lambdas > scopes[-1].lambdas and node.kind != LAM and not _fails(node)
+        return entry
+
+    def _expand(self, entry: _Entry) -> None:
+        node, scopes = entry.node, entry.scopes
+        lambdas = scopes[-1].lambdas
+        shared = node.payload
+        if node.kind == LAM:
+            entry.inner = _Scope(Variable(str(node.payload)), lambdas + 1)
+            entry.parts = [self._enter(node.a, [*scopes, entry.inner], lambdas + 1)]
+        elif isinstance(shared, Substitution):
+            inner = entry.inner = _Scope(Variable(str(shared.name)), lambdas)
+            moved = scopes[shared.bind + shared.shift + 1 :]
+            below = [*scopes[: shared.bind], inner]
+            below += [_Scope(each.variable, lambdas, inner.lets) for each in moved]
+            body = self._enter(node.a, below, lambdas)
+            entry.parts = [self._enter(shared.argument, scopes, lambdas), body]
+        else:
+            entry.parts = [self._enter(child, scopes, lambdas) for child in children(node)]
+
+    def use(self, entry: _Entry | Term) -> Term:
+        if isinstance(entry, Term):
+            return entry
+        if entry.parts is None:
+            return elision()
+        operation = entry.node.payload
+        code = operation.code if isinstance(operation, Operation) else None
+        if code in (HEAD, TAIL) and (parts := self._matched.get(_identity(entry.parts[0]))):
+            variable = parts[code == TAIL]
+            variable.name = self._name(entry.node) or variable.name
+            self._used.add(variable)
+            return terms.Var(entry.node.site, variable)
+        if (entry.uses == 1 and not entry.escapes) or _fails(entry.node):
+            return self._write(entry)
+        if entry.variable is None:
+            fallback = "f" if entry.node.kind == LAM else "s"
+            entry.variable = Variable(self._name(entry.node) or fallback)
+            entry.scopes[-1].lets.append(entry)
+        return terms.Var(entry.node.site, entry.variable)
+
+    def with_lets(self, scope: _Scope, body: Term) -> Term:
+        # The bindings stand outside any `case` of the body, and cannot use its variables.
+        matched, self._matched = self._matched, {}
+        values = [self._write(entry) for entry in scope.lets]  # the list grows meanwhile
+        self._matched = matched
+        variables = [entry.variable for entry in scope.lets if entry.variable]
+        return terms.Let(None, variables[::-1], values[::-1], body) if values else body
+
+    def _write(self, entry: _Entry) -> Term:
+        node, parts, inner = entry.node, entry.parts or [], entry.inner
+        if inner is not None and inner.variable is not None:
+            body = self.with_lets(inner, self.use(parts[-1]))
+            if node.kind == SUBST:
+                return terms.Let(node.site, [inner.variable], [self.use(parts[0])], body)
+            return terms.Lam(node.site, inner.variable, body)
+        if node.kind != DELTA:
+            build = terms.App if node.kind == APP else terms.Pair
+            return build(node.site, self.use(parts[0]), self.use(parts[1]))
+        operation = cast(Operation, node.payload)
+        if operation.code == FAIL:
+            return terms.Fail(node.site, str(operation.constant))
+        if operation.code == MATCH:
+            return self._case(node, cast(Test, operation.constant), parts)
+        return terms.Delta(node.site, operation.name, [self.use(part) for part in parts])
+
+    def _case(self, node: Node, test: Test, parts: list[_Entry | Term]) -> Term:
+        subject = self.use(parts[0])
+        variables = [Variable("h"), Variable("t")] if test is Shape.PAIR else []
+        outer = self._matched
+        if variables:
+            self._matched = {**outer, _identity(parts[0]): variables}
+        alternative = terms.Alternative(node.site, test, variables, self.use(parts[1]))
+        self._matched = outer
+        for variable in variables:
+            variable.name = variable.name if variable in self._used else "_"
+        rest = self.use(parts[2])
+        if isinstance(rest, terms.Case) and _identity(rest.subject) is _identity(subject):
+            return terms.Case(node.site, subject, [alternative, *rest.alternatives], rest.default)
+        return terms.Case(node.site, subject, [alternative], rest)
+
+
+def _identity(part: _Entry | Term) -> object:
+    return part.variable if isinstance(part, terms.Var) else part
+
+
+def _fails(node: Node) -> bool:
+    return isinstance(node.payload, Operation) and node.payload.code == FAIL

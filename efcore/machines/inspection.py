@@ -1,0 +1,67 @@
+"""How any machine's state is looked at. Inspectors are on no hot path, and are not compiled."""
+
+from typing import Literal, NamedTuple, Protocol
+
+from efcore.core.terms import Site, Term, Var, Variable
+
+Kind = Literal[
+    "application",
+    "lambda",
+    "variable",
+    "pair",
+    "atom",
+    "primitive",
+    "substitution",
+    "indirection",
+    "closure",
+]
+State = Literal["unevaluated", "running", "blocked", "evaluated"]
+
+
+class Edge(NamedTuple):
+    role: str
+    target: object
+    label: str | None = None
+
+
+class NodeView(NamedTuple):
+    id: int
+    kind: Kind
+    label: str
+    state: State
+    site: Site | None
+    edges: list[Edge]
+    name: str | None = None
+    depth: int = 0
+    foldable: bool = False
+    detail: tuple[str, ...] = ()
+    memo: dict[object, object] | None = None
+
+
+class StackEntry(NamedTuple):
+    node: object
+    text: str
+
+
+class Inspector(Protocol):
+    """Nodes are the machine's own objects, and mean nothing to anyone else."""
+
+    def describe(self, node: object) -> NodeView: ...
+
+    def resolve(self, node: object) -> object:
+        """The node at the end of any indirections."""
+
+    def roots(self) -> list[object]: ...
+
+    def redex(self) -> object | None:
+        """The node on which the next rule fires."""
+
+    def stack(self, most: int) -> tuple[list[StackEntry], int]:
+        """The top entries, innermost first, and the full depth."""
+
+    def term(self, most_nodes: int) -> Term:
+        """The whole state as one term, with `elision()` for what is left out."""
+
+
+def elision() -> Term:
+    return Var(None, Variable("…"))

@@ -1,0 +1,49 @@
+"""One file, or some text, loaded with its imports: what the command line and the API work on."""
+
+import os
+
+from efcore.analysis.goals import Goal, expression_goal, unit_goal
+from efcore.analysis.module import Module, Placed
+from efcore.analysis.project import Project, canonical
+from efcore.source import read_source
+from efcore.strategies import DEFAULT_STRATEGY, Strategy, choose_strategy
+
+
+class Session:
+    """Raises UnreadableSourceError. With `text`, `name` only labels it."""
+
+    def __init__(self, name: str, text: str | None = None, folder: str | None = None) -> None:
+        self.name = name
+        key = canonical(name) if text is None else name
+
+        def read(wanted: str) -> str:
+            return text if text is not None and wanted == key else read_source(wanted)
+
+        self.project = Project(read, folder or os.getcwd())
+        self.modules = self.project.with_imports(key)
+        self.module: Module = self.modules[key]
+
+    def strategy(self, chosen: Strategy | None) -> Strategy:
+        pragma = self.module.pragma
+        return chosen or choose_strategy(pragma and pragma.strategy, DEFAULT_STRATEGY)[0]
+
+    def goal(self, what: str | Placed) -> Goal:
+        """Raises GoalError."""
+        if isinstance(what, str):
+            return expression_goal(self.modules, self.module, what)
+        return unit_goal(self.modules, self.module, what)
+
+    def queries(self) -> list[Placed]:
+        """What running the file evaluates: its queries, or else `main`."""
+        main = self.module.definitions.get("main")
+        return [placed for placed in self.module.units if placed.is_query] or (
+            [main] if main else []
+        )
+
+    def display_path(self, key: str) -> str:
+        if key == self.module.key:
+            return self.name
+        try:
+            return min(key, os.path.relpath(key), key=len) if os.path.isabs(key) else key
+        except ValueError:  # on another drive
+            return key

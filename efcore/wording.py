@@ -1,0 +1,40 @@
+"""Counts and results in words, the same on the command line and in the editor."""
+
+from collections.abc import Mapping
+from typing import Final
+
+COUNT_NAMES: Final = {
+    "beta": "Betas",
+    "delta": "Deltas",
+    "copies": "Copies",
+    "steps": "Steps",
+    "seconds": "Time",
+}
+
+
+def show_seconds(seconds: float) -> str:
+    if seconds < 1:
+        return f"{seconds * 1000:.{1 if seconds < 0.01 else 0}f} ms"
+    return f"{seconds:.2f} s"
+
+
+def show_count(name: str, count: float) -> str:
+    if name == "seconds":
+        return show_seconds(count)
+    return f"{count:,}" if isinstance(count, int) else f"{count:.2f}"
+
+
+def counted(count: float, noun: str, plural: str | None = None) -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def summary(stats: Mapping[str, float]) -> str:
+    """Every count on one line."""
+    parts = [f"{stats['beta']:,} β", f"{stats['delta']:,} δ"]
+    parts += [counted(stats["copies"], "copy", "copies"), counted(stats["steps"], "step")]
+    for name, count in stats.items():
+        if name not in ("beta", "delta", "copies", "steps", "seconds"):
+            parts.append(f"{COUNT_NAMES[name].lower()} {show_count(name, count)}")
+    if "seconds" in stats:
+        parts.append(show_seconds(stats["seconds"]))
+    return " · ".join(parts)

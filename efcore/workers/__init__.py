@@ -1,0 +1,1 @@
+"""Evaluation in child processes, which can be killed at any moment."""

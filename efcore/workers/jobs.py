@@ -1,0 +1,52 @@
+"""The work that a worker can be asked to do."""
+
+from dataclasses import dataclass
+from typing import Final
+
+from efcore.core.pretty import Vocabulary
+from efcore.core.program import Program
+from efcore.core.terms import Site
+from efcore.evaluation.results import Json, Limits, Outcome
+from efcore.evaluation.run import evaluate
+from efcore.machines.graph import start  # noqa: F401  (most jobs need it, so load it early)
+from efcore.strategies import Strategy
+from efcore.tracing.tracer import Request, Tracer
+from efcore.workers.messages import Context, Job
+
+_MOVE_SECONDS: Final = 5.0
+
+
+@dataclass
+class Evaluate(Job[Outcome]):
+    program: Program
+    strategy: Strategy
+    limits: Limits
+
+    def run(self, context: Context) -> Outcome:
+        return evaluate(self.program, self.strategy, self.limits, context.progress)
+
+
+@dataclass
+class OpenTrace(Job[list[str]]):
+    """Gives the functions that a move can run to."""
+
+    program: Program
+    strategy: Strategy
+    limits: Limits
+    vocabulary: Vocabulary
+    entries: dict[str, list[Site]]
+
+    def run(self, context: Context) -> list[str]:
+        tracer = Tracer(self.program, self.strategy, self.limits, self.vocabulary, self.entries)
+        context.kept["tracer"] = tracer
+        return list(tracer.entries)
+
+
+@dataclass
+class TraceFrames(Job[list[Json]]):
+    request: Request
+
+    def run(self, context: Context) -> list[Json]:
+        tracer = context.kept["tracer"]
+        assert isinstance(tracer, Tracer)
+        return list(tracer.frames(self.request, _MOVE_SECONDS))

@@ -1,0 +1,31 @@
+"""One module for each thing that the user gets. Each has a `register(server)`."""
+
+from efserver.features import (
+    commands,
+    configuration,
+    diagnostics,
+    evaluate,
+    hover,
+    inlay_hints,
+    lifecycle,
+    strategy,
+    synchronization,
+    trace,
+)
+from efserver.server import EfServer
+
+
+def register_all(server: EfServer) -> None:
+    for feature in (
+        commands,
+        configuration,
+        diagnostics,
+        evaluate,
+        hover,
+        inlay_hints,
+        lifecycle,
+        strategy,
+        synchronization,
+        trace,
+    ):
+        feature.register(server)

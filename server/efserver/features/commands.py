@@ -1,0 +1,20 @@
+"""`workspace/executeCommand`. Each feature registers its own commands."""
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcInvalidParams
+
+from efserver.parameters import Parameters
+from efserver.server import EfServer
+
+
+def register(server: EfServer) -> None:
+    server.on(types.WORKSPACE_EXECUTE_COMMAND, _execute)
+
+
+async def _execute(server: EfServer, params: types.ExecuteCommandParams) -> object:
+    handler = server.commands.get(params.command)
+    if handler is None:
+        raise JsonRpcInvalidParams(f"there is no command {params.command}")
+    if len(params.arguments or []) != 1 or not params.arguments:
+        raise JsonRpcInvalidParams(f"{params.command} takes one object as its argument")
+    return await handler(server, Parameters(params.arguments[0]))

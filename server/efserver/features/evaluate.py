@@ -1,0 +1,41 @@
+"""`ef/evaluate`: the value of a selection."""
+
+from efcore.analysis.goals import GoalError
+from efcore.evaluation.results import Json, Limits, Outcome, Progress
+from efcore.workers.jobs import Evaluate
+from efcore.workers.messages import Job
+from efcore.workers.process import WorkerError
+from efserver.parameters import Parameters
+from efserver.pool import deadline_for
+from efserver.server import EfServer
+from efserver.targets import read_target, refusal_json, result_json
+
+
+def register(server: EfServer) -> None:
+    server.on_request("ef/evaluate", evaluate)
+
+
+async def evaluate(server: EfServer, parameters: Parameters) -> Json:
+    target, limits = read_target(server, parameters), server.settings.interactive
+    try:
+        goal = target.goal()
+    except GoalError as error:
+        return refusal_json(server, target, target.strategy, error)
+    outcome = await run_now(server, Evaluate(goal.program, target.strategy, limits), limits)
+    return result_json(server, goal, target.strategy, outcome)
+
+
+async def run_now(
+    server: EfServer, job: Job[Outcome], limits: Limits, progress: Progress | None = None
+) -> Outcome:
+    """Runs a job that the user asked for. It does not queue behind background work."""
+    try:
+        return await server.pool.run(
+            server.request_lane,
+            lambda: job,
+            progress=progress,
+            deadline=deadline_for(limits.timeout),
+        )
+    except WorkerError as error:
+        server.warn(f"{error}. It has been replaced.")
+        return Outcome("error", message=f"not evaluated: {error}")

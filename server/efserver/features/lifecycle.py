@@ -1,0 +1,55 @@
+"""Starting and stopping."""
+
+import gc
+import os
+import sys
+
+from lsprotocol import types
+from pygls.capabilities import ServerCapabilitiesBuilder
+
+from efcore import __version__
+from efcore.machines import describe_build
+from efserver.documents import Documents
+from efserver.features.configuration import apply_settings, pull_settings
+from efserver.lifetime import exit_with
+from efserver.positions import Positions
+from efserver.server import EfServer
+
+
+def register(server: EfServer) -> None:
+    server.on(types.INITIALIZE, _initialize)
+    server.on(types.INITIALIZED, _initialized)
+    server.on(types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS, _folders_changed)
+    server.on(types.EXIT, _exit)
+
+
+def _initialize(server: EfServer, params: types.InitializeParams) -> None:
+    encoding = ServerCapabilitiesBuilder.choose_position_encoding(params.capabilities)
+    server.positions = Positions(types.PositionEncodingKind(encoding).value)
+    server.documents = Documents(_roots(server))
+    if params.process_id:
+        exit_with(params.process_id)
+    apply_settings(server, params.initialization_options)
+    server.pool.warm_up()
+    # Syntax trees are many and long-lived, and rescanning them would stall every request.
+    gc.freeze()
+    gc.set_threshold(20_000, 20, 100)
+
+
+async def _initialized(server: EfServer, _params: types.InitializedParams) -> None:
+    server.log(f"ef-lsp {__version__} ({describe_build()}) on {sys.executable}")
+    await pull_settings(server)
+
+
+def _roots(server: EfServer) -> list[str]:
+    workspace = server.workspace
+    return [*workspace.folders] or ([workspace.root_uri] if workspace.root_uri else [])
+
+
+def _folders_changed(server: EfServer, _params: types.DidChangeWorkspaceFoldersParams) -> None:
+    server.documents.set_roots(_roots(server))
+
+
+def _exit(server: EfServer, _params: None) -> None:
+    # A clean shutdown would wait for the thread that reads input. Workers end with their pipes.
+    os._exit(0 if server.protocol.is_shut_down else 1)

@@ -1,0 +1,40 @@
+"""Follows the text of open documents."""
+
+from lsprotocol import types
+
+from efcore.source import LineIndex
+from efserver.server import EfServer
+
+
+def register(server: EfServer) -> None:
+    server.on(types.TEXT_DOCUMENT_DID_OPEN, _opened)
+    server.on(types.TEXT_DOCUMENT_DID_CHANGE, _changed)
+    server.on(types.TEXT_DOCUMENT_DID_CLOSE, _closed)
+
+
+def _opened(server: EfServer, params: types.DidOpenTextDocumentParams) -> None:
+    item = params.text_document
+    server.file_changed(server.documents.update(item.uri, item.version, item.text).key)
+
+
+def _changed(server: EfServer, params: types.DidChangeTextDocumentParams) -> None:
+    uri, version = params.text_document.uri, params.text_document.version
+    document = server.documents.open.get(server.documents.key_of(uri))
+    text = document.text if document else ""
+    for change in params.content_changes:
+        if isinstance(change, types.TextDocumentContentChangePartial):
+            start, end = server.positions.span(LineIndex(text), change.range)
+            text = text[:start] + change.text + text[end:]
+        else:
+            text = change.text
+    server.file_changed(server.documents.update(uri, version, text).key)
+
+
+def _closed(server: EfServer, params: types.DidCloseTextDocumentParams) -> None:
+    key = server.documents.key_of(params.text_document.uri)
+    if document := server.documents.open.pop(key, None):
+        server.background.close(key)
+        server.file_changed(key)
+        server.documents.project.forget(key)
+        for listener in server.close_listeners:
+            listener(document)

@@ -1,0 +1,147 @@
+"""Traces. Each open one has a worker of its own, which makes frames as they are asked for."""
+
+import asyncio
+import itertools
+from functools import cache
+from typing import Final, TypeVar
+
+from pygls.exceptions import JsonRpcInvalidParams
+
+from efcore.analysis.goals import Goal
+from efcore.analysis.vocabulary import function_entries, vocabulary_of
+from efcore.core.terms import Site
+from efcore.evaluation.results import Json
+from efcore.strategies import Strategy
+from efcore.tracing import TRACE_VERSION
+from efcore.tracing.snapshot import View
+from efcore.tracing.tracer import Move, Request, Unit, with_locations
+from efcore.workers.jobs import OpenTrace, TraceFrames
+from efcore.workers.messages import Job
+from efcore.workers.process import Worker, WorkerError
+from efserver.parameters import Parameters
+from efserver.protocol import request_failed
+from efserver.server import EfServer
+from efserver.targets import read_target
+
+T = TypeVar("T")
+
+_OPEN_TRACES: Final = 64
+_TRACE_WORKERS: Final = 4
+_FIRST_FRAMES: Final = 50
+_MOST_FRAMES: Final = 2000
+_MOST_NODES: Final = 2000
+
+
+class Trace:
+    """It can lose its worker at any time, since a new one replays to the same frames."""
+
+    def __init__(self, server: EfServer, goal: Goal, strategy: Strategy) -> None:
+        self.goal = goal
+        self.strategy = strategy
+        self.definitions: list[str] = []
+        self._server = server
+        self._worker: Worker | None = None
+        self._turn = asyncio.Lock()
+
+    async def frames(self, request: Request) -> list[Json]:
+        @cache
+        def locate(site: Site) -> Json:
+            return self._server.location_json(self.goal.locate(site))
+
+        return [with_locations(frame, locate) for frame in await self.ask(TraceFrames(request))]
+
+    async def ask(self, job: Job[T]) -> T:
+        async with self._turn:
+            try:
+                if self._worker is None or not self._worker.alive:
+                    self._worker = await self._server.pool.take()
+                    self.definitions = await self._worker.run(self._opening())
+                return await self._worker.run(job)
+            except WorkerError as error:
+                raise request_failed(f"{error}. Try the step again.") from None
+
+    def release_worker(self, *, even_if_busy: bool) -> None:
+        if self._worker is not None and (even_if_busy or not self._turn.locked()):
+            self._worker.kill()
+
+    def _opening(self) -> OpenTrace:
+        goal, limits = self.goal, self._server.settings.interactive
+        return OpenTrace(
+            goal.program, self.strategy, limits, vocabulary_of(goal), function_entries(goal)
+        )
+
+
+class Traces:
+    def __init__(self) -> None:
+        self._open: dict[int, Trace] = {}  # the most recently used comes last
+        self._ids = itertools.count(1)
+
+    async def open(self, server: EfServer, parameters: Parameters) -> Json:
+        target, request = read_target(server, parameters), read_request(parameters, _FIRST_FRAMES)
+        goal = target.required_goal()
+        trace = Trace(server, goal, target.strategy)
+        try:
+            frames = await trace.frames(request)
+        except BaseException:
+            trace.release_worker(even_if_busy=True)
+            raise
+        number = next(self._ids)
+        self._use(number, trace)
+        place = goal.location
+        return {
+            "version": TRACE_VERSION,
+            "id": number,
+            "expression": goal.text,
+            "strategy": str(target.strategy),
+            "range": server.positions.range_json(place.lines, place.start, place.end),
+            "definitions": trace.definitions,
+            "frames": frames,
+        }
+
+    async def frames(self, _server: EfServer, parameters: Parameters) -> Json:
+        trace, request = self.find(parameters), read_request(parameters, 1)
+        if request.move == "definition" and request.definition not in trace.definitions:
+            raise JsonRpcInvalidParams("definition must be one of the trace's definitions")
+        return {"frames": await trace.frames(request)}
+
+    async def close(self, _server: EfServer, parameters: Parameters) -> None:
+        if trace := self._open.pop(parameters.get("id", int), None):
+            trace.release_worker(even_if_busy=True)
+
+    def find(self, parameters: Parameters) -> Trace:
+        number = parameters.get("id", int)
+        if number not in self._open:
+            raise request_failed("this trace is no longer open: reload it")
+        self._use(number, self._open.pop(number))
+        return self._open[number]
+
+    def _use(self, number: int, trace: Trace) -> None:
+        self._open[number] = trace
+        for older in list(self._open.values())[:-_TRACE_WORKERS]:
+            older.release_worker(even_if_busy=False)
+        if len(self._open) > _OPEN_TRACES:
+            del self._open[next(iter(self._open))]
+
+
+def register(server: EfServer) -> None:
+    traces = Traces()
+    server.on_request("ef/trace", traces.open)
+    server.on_request("ef/traceFrames", traces.frames)
+    server.on_request("ef/traceClose", traces.close)
+
+
+def read_request(parameters: Parameters, count: int) -> Request:
+    view = parameters.part("view", optional=True)
+    return Request(
+        parameters.get("step", int, 0),
+        parameters.choice("move", Move),
+        parameters.choice("unit", Unit),
+        min(parameters.get("count", int, count), _MOST_FRAMES),
+        View(
+            max(1, min(view.get("maxNodes", int, View().max_nodes), _MOST_NODES)),
+            frozenset(view.items("open", int)),
+            frozenset(view.items("expand", int)),
+            view.get("indirections", bool, False),
+        ),
+        parameters.get("definition", str, "") or None,
+    )

@@ -1,0 +1,40 @@
+"""An outcome as a short label, and in full as Markdown."""
+
+from typing import Final
+
+from efcore.atoms import shorten
+from efcore.evaluation.results import Outcome
+from efcore.strategies import Strategy
+from efcore.wording import COUNT_NAMES, show_count
+from efserver import markdown
+
+# VS Code cuts a line's inlay hints at 43 characters unless it is told otherwise.
+_LABEL_WIDTH: Final = 43
+_HOVER_WIDTH: Final = 2000
+
+
+def label(outcome: Outcome) -> str:
+    cost = f" · {outcome.stats['beta']:,} β"
+    if outcome.status == "limit":
+        text = f"{outcome.limit or ''} limit".replace("steps", "step")
+    elif outcome.status == "error":
+        text = "error: " + " ".join((outcome.message or "").split())
+    else:
+        text = outcome.value or ""
+    return "⇒ " + shorten(text, _LABEL_WIDTH - len(cost) - 2) + cost
+
+
+def details(outcome: Outcome, strategy: Strategy) -> str:
+    sections = []
+    if outcome.value is not None:
+        sections.append(markdown.block("⇒ " + shorten(outcome.value, _HOVER_WIDTH)))
+    if outcome.status != "value":
+        heading = "Error" if outcome.status == "error" else "Stopped"
+        sections.append(
+            f"**{heading}:** {markdown.prose(shorten(outcome.message or '', _HOVER_WIDTH))}"
+        )
+    names = [COUNT_NAMES[name] for name in outcome.stats]
+    counts = [show_count(name, count) for name, count in outcome.stats.items()]
+    row = [markdown.code(str(strategy)), *counts]
+    sections.append(markdown.table(["Strategy", *names], [row], "l" + "r" * len(names)))
+    return "\n\n".join(sections)

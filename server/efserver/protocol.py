@@ -1,0 +1,52 @@
+"""Where pygls's handling of messages needs correcting."""
+
+from typing import Any
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
+from pygls.protocol import JsonRPCNotification, JsonRPCRequestMessage, LanguageServerProtocol
+
+REQUEST_FAILED = types.LSPErrorCodes.RequestFailed
+_IGNORED = "$/ignored"
+
+
+def request_failed(message: str) -> JsonRpcException:
+    return JsonRpcException(message, REQUEST_FAILED)
+
+
+class Protocol(LanguageServerProtocol):
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        # Its own documents split lines wrongly, and its commands cannot be cancelled.
+        for method in (
+            types.TEXT_DOCUMENT_DID_OPEN,
+            types.TEXT_DOCUMENT_DID_CHANGE,
+            types.TEXT_DOCUMENT_DID_CLOSE,
+            types.WORKSPACE_EXECUTE_COMMAND,
+            types.EXIT,
+        ):
+            del self.fm.builtin_features[method]
+        self.fm.add_builtin_feature(_IGNORED, lambda _: None)
+
+    @property
+    def is_shut_down(self) -> bool:
+        return self._shutdown
+
+    def structure_message(self, data: dict[str, Any]) -> Any:
+        """Gives our own requests plain parameters, and answers a malformed request."""
+        method = data.get("method")
+        if "jsonrpc" not in data or not isinstance(method, str):
+            return super().structure_message(data)
+        if method not in types.METHOD_TO_TYPES:
+            if "id" in data:
+                return JsonRPCRequestMessage(
+                    data["id"], method, data["jsonrpc"], data.get("params")
+                )
+            return JsonRPCNotification(method, data["jsonrpc"], data.get("params"))
+        try:
+            return super().structure_message(data)
+        except JsonRpcException:
+            if "id" in data:
+                error = JsonRpcInvalidParams(f"the parameters of {method} are malformed")
+                self._send_response(data["id"], error=error.to_response_error())
+            return JsonRPCNotification(_IGNORED, self.VERSION, None)

@@ -1,0 +1,163 @@
+"""The server's state, which every feature shares."""
+
+import asyncio
+import time
+from collections.abc import Awaitable, Callable, Coroutine
+from concurrent.futures import Future
+from functools import partial
+from typing import Any, Final
+
+from lsprotocol import types
+from pygls.exceptions import FeatureRequestError, JsonRpcInvalidParams
+from pygls.lsp.server import LanguageServer
+
+from efcore import __version__
+from efcore.analysis.goals import Location, Modules
+from efcore.analysis.module import Module
+from efcore.evaluation.results import Json
+from efcore.source import UnreadableSourceError
+from efcore.strategies import Strategy, choose_strategy
+from efserver import markdown
+from efserver.background import Background, Board
+from efserver.documents import Document, Documents
+from efserver.parameters import Parameters
+from efserver.pool import Lane, Pool
+from efserver.positions import Positions
+from efserver.protocol import Protocol
+from efserver.settings import Settings
+
+Command = Callable[["EfServer", Parameters], Awaitable[object]]
+Publisher = Callable[["EfServer", Document, Board], None]
+
+_SETTLE_SECONDS: Final = 0.008
+_REQUEST_WORKERS: Final = 16
+
+
+class EfServer(LanguageServer):
+    protocol: Protocol
+
+    def __init__(self) -> None:
+        super().__init__(
+            "ef-lsp", __version__, types.TextDocumentSyncKind.Full, protocol_cls=Protocol
+        )
+        self.settings = Settings()
+        self.positions = Positions()
+        self.documents = Documents([])
+        self.pool = Pool()
+        self.request_lane = Lane(_REQUEST_WORKERS)
+        self.background = Background(self.pool, self._result_arrived, self.warn)
+        self.commands: dict[str, Command] = {}
+        # Each tells the client something about a document whose text or results are new.
+        self.publishers: list[Publisher] = []
+        self.close_listeners: list[Callable[[Document], None]] = []
+        self._unpublished: dict[str, None] = {}
+        self._timer: asyncio.TimerHandle | None = None
+        self._publishing_took = 0.0
+        self._tasks: set[asyncio.Task[None]] = set()
+
+    # Registration
+
+    def on(self, method: str, handler: Callable[..., object], options: object = None) -> None:
+        self.feature(method, options)(partial(handler, self))
+
+    def on_request(self, method: str, handler: Command) -> None:
+        async def handle(_: EfServer, given: object) -> object:
+            return await handler(self, Parameters({} if given is None else given))
+
+        self.on(method, handle)
+
+    def on_command(self, name: str, handler: Command) -> None:
+        self.commands[f"ef.server.{name}"] = handler
+        self.protocol.fm.commands[f"ef.server.{name}"] = handler  # so that it is advertised
+
+    def spawn(self, work: Coroutine[Any, Any, None]) -> None:
+        task = asyncio.ensure_future(work)
+        self._tasks.add(task)  # the loop itself keeps only a weak reference
+        task.add_done_callback(self._tasks.discard)
+
+    # Analysis
+
+    def modules(self, uri: str) -> tuple[Modules, Module]:
+        key = self.documents.key_of(uri)
+        try:
+            if key not in self.documents.open and not key.endswith(".ef"):
+                raise UnreadableSourceError("it is not open, and is not an Ef file")
+            modules = self.documents.project.with_imports(key)
+        except UnreadableSourceError as error:
+            raise JsonRpcInvalidParams(f"cannot read {uri}: {error}") from None
+        return modules, modules[key]
+
+    def module(self, uri: str) -> Module:
+        return self.modules(uri)[1]
+
+    def strategy_of(self, module: Module) -> tuple[Strategy, bool]:
+        return choose_strategy(module.pragma and module.pragma.strategy, self.settings.strategy)
+
+    def board(self, uri: str) -> Board:
+        modules, module = self.modules(uri)
+        strategy, limits = self.strategy_of(module)[0], self.settings.background
+        if module.key not in self.documents.open:
+            return Board(modules, module, strategy, limits)
+        return self.background.board(modules, module.key, strategy, limits)
+
+    def location(self, place: Location) -> types.Location:
+        span = self.positions.range(place.lines, place.start, place.end)
+        return types.Location(self.documents.uri_of(place.file), span)
+
+    def location_json(self, place: Location) -> Json:
+        span = self.positions.range_json(place.lines, place.start, place.end)
+        return {"uri": self.documents.uri_of(place.file), "range": span}
+
+    # Change
+
+    def file_changed(self, key: str) -> None:
+        self.publish_soon([key, *self.documents.project.changed(key)])
+
+    def publish_soon(self, keys: list[str], delay: float = _SETTLE_SECONDS) -> None:
+        """A burst of edits or results is published once."""
+        self._unpublished.update(dict.fromkeys(keys))
+        loop = asyncio.get_running_loop()
+        if self._timer is None or self._timer.when() > loop.time() + delay:
+            if self._timer is not None:
+                self._timer.cancel()
+            self._timer = loop.call_later(delay, self._publish)
+
+    def _result_arrived(self, key: str) -> None:
+        # In a huge file, results must not keep the loop busy republishing.
+        self.publish_soon([key], max(_SETTLE_SECONDS, min(0.25, 4 * self._publishing_took)))
+
+    def _publish(self) -> None:
+        keys, self._unpublished, self._timer = self._unpublished, {}, None
+        for key in keys:
+            if (document := self.documents.open.get(key)) and not self.protocol.is_shut_down:
+                board = self.board(document.uri)
+                began = time.perf_counter()
+                for publisher in self.publishers:
+                    publisher(self, document, board)
+                self._publishing_took = time.perf_counter() - began
+
+    # Talking to the user
+
+    def tell(self, message: str, kind: types.MessageType = types.MessageType.Info) -> None:
+        self.window_show_message(types.ShowMessageParams(kind, markdown.notice(message)))
+
+    def warn(self, message: str) -> None:
+        self.tell(f"Ef: {message}", types.MessageType.Warning)
+
+    def log(self, message: str) -> None:
+        self.window_log_message(types.LogMessageParams(types.MessageType.Info, message))
+
+    def supports(self, capability: str) -> bool:
+        value: object = getattr(self.protocol, "client_capabilities", None)
+        for name in capability.split("."):
+            value = getattr(value, name, None)
+        return bool(value)
+
+    def report_server_error(self, error: Exception, source: Any) -> None:
+        """A failed request has its own reply. Anything else is only worth a line in the log."""
+        if source is not FeatureRequestError:
+            self.window_log_message(types.LogMessageParams(types.MessageType.Error, str(error)))
+
+
+def ignore_reply(reply: Future[Any]) -> None:
+    reply.add_done_callback(lambda done: done.cancelled() or done.exception())

@@ -1,0 +1,54 @@
+"""The selection that an evaluating request is about."""
+
+from typing import NamedTuple
+
+from efcore.analysis.goals import Goal, GoalError, Location, Modules, error_location, selection_goal
+from efcore.evaluation.results import Json, Outcome
+from efcore.strategies import Strategy
+from efserver.parameters import Parameters
+from efserver.protocol import request_failed
+from efserver.server import EfServer
+
+
+class Target(NamedTuple):
+    modules: Modules
+    selection: Location
+    strategy: Strategy
+
+    def goal(self, *, symbolic: bool = False) -> Goal:
+        """Raises GoalError."""
+        file, _, start, end = self.selection
+        return selection_goal(self.modules, self.modules[file], start, end, symbolic=symbolic)
+
+    def required_goal(self) -> Goal:
+        try:
+            return self.goal()
+        except GoalError as error:
+            raise request_failed(str(error)) from None
+
+
+def read_target(server: EfServer, parameters: Parameters) -> Target:
+    modules, module = server.modules(parameters.uri())
+    start, end = server.positions.span(module.lines, parameters.range())
+    strategy = parameters.strategy() or server.strategy_of(module)[0]
+    return Target(modules, Location(module.key, module.lines, start, end), strategy)
+
+
+def result_json(server: EfServer, goal: Goal, strategy: Strategy, outcome: Outcome) -> Json:
+    failed_at = error_location(goal, outcome.sites) if outcome.status == "error" else None
+    return _json(server, goal.location, str(strategy), outcome, failed_at)
+
+
+def refusal_json(server: EfServer, target: Target, strategy: Strategy, error: GoalError) -> Json:
+    outcome = Outcome("error", message=str(error))
+    return _json(server, target.selection, str(strategy), outcome, error.location)
+
+
+def _json(
+    server: EfServer, place: Location, strategy: str, outcome: Outcome, failed_at: Location | None
+) -> Json:
+    return {
+        **outcome.to_json(place.lines.text[place.start : place.end], strategy),
+        "location": failed_at and server.location_json(failed_at),
+        "range": server.positions.range_json(place.lines, place.start, place.end),
+    }

@@ -1,0 +1,191 @@
+"""A scripted editor, talking to the real server process through pytest-lsp."""
+
+import asyncio
+import json
+import sys
+from contextlib import asynccontextmanager
+
+import psutil
+from lsprotocol import types
+from pytest_lsp import ClientServerConfig, client_capabilities
+
+from programs import marked
+
+SERVER = [sys.executable, "-I", "-m", "efserver"]
+PATIENCE = 30
+
+
+@asynccontextmanager
+async def start_editor(folder, options=None, capabilities=None):
+    client = await ClientServerConfig(server_command=SERVER).start()
+    editor = Editor(client, folder)
+    await client.initialize_session(
+        types.InitializeParams(
+            capabilities=capabilities or client_capabilities("visual-studio-code"),
+            root_uri=folder.as_uri(),
+            initialization_options=options,
+        )
+    )
+    try:
+        yield editor
+    finally:
+        await client.shutdown_session()
+        await client.stop()
+
+
+async def eventually(probe):
+    """The first true answer of `probe`, which may be a coroutine function."""
+    async with asyncio.timeout(PATIENCE):
+        while True:
+            answer = probe()
+            if answer := await answer if asyncio.iscoroutine(answer) else answer:
+                return answer
+            await asyncio.sleep(0.01)
+
+
+def plain(value):
+    """pygls gives the results of custom requests as named tuples."""
+    if hasattr(value, "_asdict"):
+        return {name: plain(part) for name, part in value._asdict().items()}
+    return [plain(part) for part in value] if isinstance(value, list) else value
+
+
+def position(text, offset):
+    lines = text[:offset].replace("\r\n", "\n").replace("\r", "\n").split("\n")
+    return types.Position(len(lines) - 1, len(lines[-1].encode("utf-16-le")) // 2)
+
+
+class Editor:
+    def __init__(self, client, folder):
+        self.client = client
+        self.folder = folder
+        self.statuses = {}
+        self.applied_edits = []
+        self.registrations = []
+        client.feature("ef/status")(lambda params: self.statuses.update({params.uri: params}))
+        client.feature(types.WORKSPACE_APPLY_EDIT)(lambda params: self._apply(params))
+        client.feature(types.CLIENT_REGISTER_CAPABILITY)(
+            lambda params: self.registrations.extend(params.registrations)
+        )
+        for refresh in (types.WORKSPACE_INLAY_HINT_REFRESH, types.WORKSPACE_CODE_LENS_REFRESH):
+            client.feature(refresh)(lambda _params: None)
+
+    def _apply(self, params):
+        self.applied_edits.append(params.edit)
+        return types.ApplyWorkspaceEditResult(applied=True)
+
+    def open(self, source, name="main.ef", uri=None):
+        return Buffer(self, uri or (self.folder / name).as_uri(), source)
+
+    def configure(self, **settings):
+        params = types.DidChangeConfigurationParams({"ef": settings})
+        self.client.workspace_did_change_configuration(params)
+
+    async def request(self, method, params=None, **options):
+        future = self.client.protocol.send_request_async(method, params, **options)
+        return plain(await asyncio.wait_for(future, PATIENCE))
+
+    async def command(self, name, argument):
+        params = types.ExecuteCommandParams(name, [argument])
+        return await self.client.workspace_execute_command_async(params)
+
+    @property
+    def process(self):
+        return psutil.Process(self.client._server.pid)
+
+    async def busy_workers(self):
+        """The workers that use the processor over a short while."""
+        workers = self.process.children()
+        before = [_processor_time(each) for each in workers]
+        await asyncio.sleep(0.25)
+        return [
+            w for w, was in zip(workers, before, strict=True) if _processor_time(w) > was + 0.02
+        ]
+
+
+def _processor_time(process):
+    try:
+        return sum(process.cpu_times()[:2])
+    except psutil.Error:
+        return 0
+
+
+class Buffer:
+    """An open document. Its source may hold a cursor or a selection, marked with ‹ and ›."""
+
+    def __init__(self, editor, uri, source):
+        self.editor, self.client, self.uri, self.version = editor, editor.client, uri, 1
+        self.identifier = types.TextDocumentIdentifier(uri)
+        self._take(source)
+        item = types.TextDocumentItem(uri, "ef", self.version, self.text)
+        self.client.text_document_did_open(types.DidOpenTextDocumentParams(item))
+
+    def _take(self, source):
+        self.text, start, end = marked(source) if "‹" in source else (source, 0, 0)
+        self.range = types.Range(position(self.text, start), position(self.text, end))
+        self.cursor = self.range.start
+
+    def edit(self, source):
+        self._take(source)
+        self.version += 1
+        self.client.diagnostics.pop(self.uri, None)
+        self.client.text_document_did_change(
+            types.DidChangeTextDocumentParams(
+                types.VersionedTextDocumentIdentifier(self.version, self.uri),
+                [types.TextDocumentContentChangeWholeDocument(self.text)],
+            )
+        )
+
+    def close(self):
+        self.client.text_document_did_close(types.DidCloseTextDocumentParams(self.identifier))
+
+    def target(self, **more):
+        selection = json.loads(
+            json.dumps(self.range, default=self.client.protocol._serialize_message)
+        )
+        return {"textDocument": {"uri": self.uri}, "range": selection, **more}
+
+    def offset(self, place):
+        offsets = range(len(self.text) + 1)
+        return next(each for each in offsets if position(self.text, each) == place)
+
+    def under(self, span):
+        return self.text[self.offset(span.start) : self.offset(span.end)]
+
+    def after(self, edits):
+        text = self.text
+        for edit in sorted(edits, key=lambda each: each.range.start, reverse=True):
+            start, end = self.offset(edit.range.start), self.offset(edit.range.end)
+            text = text[:start] + edit.new_text + text[end:]
+        return text
+
+    async def diagnostics(self, count):
+        def settled():
+            found = self.client.diagnostics.get(self.uri)
+            return [list(found)] if found is not None and len(found) == count else None
+
+        return (await eventually(settled))[0]
+
+    async def hints_now(self):
+        everything = types.Range(types.Position(0, 0), types.Position(10**6, 0))
+        params = types.InlayHintParams(self.identifier, everything)
+        return list(await self.client.text_document_inlay_hint_async(params))
+
+    async def hints(self, count):
+        async def settled():
+            found = await self.hints_now()
+            return [hint.label for hint in found] if len(found) >= count else None
+
+        return await eventually(settled)
+
+    async def hover(self):
+        params = types.HoverParams(self.identifier, self.cursor)
+        found = await self.client.text_document_hover_async(params)
+        return found.contents.value if found else ""
+
+    async def hover_showing(self, wanted):
+        async def settled():
+            text = await self.hover()
+            return text if wanted in text else None
+
+        return await eventually(settled)

@@ -1,0 +1,67 @@
+import asyncio
+
+import pytest
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
+
+from editor import eventually
+
+POWER = "power n x = if n == 0 then 1 else x * power (n - 1) x\n"
+
+
+async def test_evaluate_a_selection_that_uses_enclosing_names(editor):
+    buffer = editor.open("f n = n + ‹k * 2›\n  where k = 21")
+    result = await editor.request("ef/evaluate", buffer.target(strategy="complete"))
+    assert (result["expression"], result["value"], result["strategy"]) == (
+        "k * 2",
+        "42",
+        "complete",
+    )
+    assert result["range"] == buffer.target()["range"]
+
+
+async def test_evaluate_names_the_parameter_that_a_selection_needs(editor):
+    result = await editor.request("ef/evaluate", editor.open("f n = ‹n + 1›").target())
+    assert result["status"] == "error"
+    assert "`n` (a parameter of `f`)" in result["message"]
+
+
+async def test_an_empty_range_means_the_query_at_the_cursor(editor):
+    result = await editor.request("ef/evaluate", editor.open(POWER + "power ‹2 7").target())
+    assert (result["expression"], result["value"]) == ("power 2 7", "49")
+
+
+async def test_cancelling_stops_the_worker(editor):
+    buffer = editor.open("f _ = ‹length [1..]›")
+    running = asyncio.ensure_future(editor.request("ef/evaluate", buffer.target(), msg_id="slow"))
+    await asyncio.sleep(0.5)
+    await eventually(editor.busy_workers)
+    editor.client.protocol.notify(types.CANCEL_REQUEST, types.CancelParams("slow"))
+    with pytest.raises(JsonRpcException) as cancelled:
+        await running
+    assert cancelled.value.code == types.LSPErrorCodes.RequestCancelled
+    assert await editor.busy_workers() == []
+
+
+async def test_a_trace_gives_the_heap_at_each_step(editor):
+    buffer = editor.open("square x = x * x\n‹square (3 + 4)›")
+    frames = (await editor.request("ef/trace", buffer.target()))["frames"]
+    assert [frame["term"] for frame in frames[:2]] == ["square (3 + 4)", "let s = 3 + 4 in s * s"]
+    assert (frames[-1]["status"], frames[-1]["output"]) == ("value", "49")
+    redex = next(node for node in frames[0]["nodes"] if node["id"] == frames[0]["redex"])
+    assert redex["location"] == {"uri": buffer.uri, "range": buffer.target()["range"]}
+
+
+async def test_a_trace_steps_back_to_the_same_frames(editor):
+    buffer = editor.open(POWER + "‹power 2 7›")
+    opened = await editor.request("ef/trace", buffer.target(strategy="complete", count=6))
+    asked = {"id": opened["id"], "step": opened["frames"][5]["step"], "move": "previous"}
+    assert (await editor.request("ef/traceFrames", asked))["frames"] == [opened["frames"][4]]
+    await editor.request("ef/traceClose", {"id": opened["id"]})
+    with pytest.raises(JsonRpcException, match="no longer open"):
+        await editor.request("ef/traceFrames", asked)
+
+
+async def test_the_strategies_come_from_the_table(editor):
+    listed = (await editor.request("ef/strategies"))["strategies"]
+    assert {"lazy", "complete"} <= {each["name"] for each in listed}
