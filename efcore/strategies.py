@@ -42,9 +42,14 @@ class UnknownStrategyError(ValueError):
     pass
 
 
+_DYNAMIC: Final = Option("dynamic", "floating", "hnf: apply full laziness before each beta")
+
 STRATEGIES: Final = (
     Entry("lazy", "graph", "Call by need: each argument is evaluated at most once"),
-    Entry("complete", "graph", "Also shares work inside a function between all its calls"),
+    Entry("full", "graph", "Also shares whatever does not mention a function's parameter"),
+    Entry("hnf", "graph", "Reduces a function's head, in place, before applying it", (_DYNAMIC,)),
+    Entry("complete", "graph", "Shares whatever does not need a parameter's value"),
+    Entry("optimal", "graph", "Shares every beta that can be shared"),
 )
 _BY_NAME: Final = {entry.name: entry for entry in STRATEGIES}
 
@@ -75,3 +80,7 @@ def choose_strategy(pragma: str | None, default: str) -> tuple[Strategy, bool]:
         return parse_strategy(pragma or ""), True
     except UnknownStrategyError:
         return parse_strategy(default), False
+
+
+def every_strategy() -> list[Strategy]:
+    return [parse_strategy(entry.name) for entry in STRATEGIES]

@@ -9,6 +9,7 @@ COUNT_NAMES: Final = {
     "copies": "Copies",
     "steps": "Steps",
     "seconds": "Time",
+    "peak": "Peak nodes",
 }
 
 

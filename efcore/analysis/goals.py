@@ -56,6 +56,8 @@ class Goal:
         # The sites of the goal's own code belong to this key, and count from this offset.
         self.key = placed.unit.key if placed else Key(location.file, "")
         self.origin = placed.offset if placed else location.start
+        span = location.start - self.origin, location.end - self.origin
+        self.scope = innermost_scope(placed.unit.scopes if placed else [], *span)
         self.parameters: list[Binder] = []
         self.code: Code | None = None  # None for a query, whose unit has its code
 
@@ -143,15 +145,8 @@ def _describe(binder: Binder) -> str:
 
 def _read(goal: Goal) -> Goal:
     """Give the goal the code of its text."""
-    module, location, unit, own, origin = (
-        goal.module,
-        goal.location,
-        goal.unit,
-        goal.key,
-        goal.origin,
-    )
-    scopes = unit.scopes if unit else []
-    scope = innermost_scope(scopes, location.start - origin, location.end - origin)
+    module, location, unit = goal.module, goal.location, goal.unit
+    own, origin, scope = goal.key, goal.origin, goal.scope
 
     def refuse(error: Diagnostic, base: int) -> GoalError:
         where = location._replace(start=base + error.start, end=base + error.end)

@@ -3,17 +3,29 @@
 from efcore.analysis.builtins import BUILTIN_SYMBOLS
 from efcore.analysis.goals import Goal
 from efcore.core.pretty import Vocabulary
-from efcore.core.terms import Site
+from efcore.core.terms import Key, Site
 from efcore.syntax import tree
 
 
 def vocabulary_of(goal: Goal) -> Vocabulary:
     symbols = goal.module.symbols
-    needed = {key.name for key in goal.program.definitions}
+    visible = nameable_in(goal)
     return Vocabulary(
-        {name: symbols[name].fixity for name in needed if name in symbols},
-        frozenset(name for name, symbol in BUILTIN_SYMBOLS.items() if symbols[name] != symbol),
+        {key.name: symbols[key.name].fixity for key in visible},
+        frozenset(name for name in BUILTIN_SYMBOLS if not _means(goal, Key("", name))),
         frozenset(name for name, symbol in symbols.items() if symbol.kind == "constructor"),
+    )
+
+
+def nameable_in(goal: Goal) -> frozenset[Key]:
+    """The definitions that the goal needs and that their own names mean where it stands."""
+    return frozenset(key for key in goal.program.definitions if _means(goal, key))
+
+
+def _means(goal: Goal, key: Key) -> bool:
+    symbol = goal.module.symbols.get(key.name)
+    return (
+        symbol is not None and symbol.key == key and not (goal.scope and goal.scope.find(key.name))
     )
 
 

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 from efcore import __version__
 from efcore.evaluation.results import Limits
+from efcore.specialization import DEFAULT_UNFOLDING
 from efcore.strategies import STRATEGIES, Strategy, UnknownStrategyError, parse_strategy
 
 Number = TypeVar("Number", int, float)
@@ -61,6 +62,33 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
     _strategy(test)
     _evaluating(test)
 
+    compare = command(
+        "compare",
+        "run under several strategies at once, and tabulate the counts",
+        "power.ef -e 'map (power 8) [1..9]'",
+        "power.ef -s lazy -s complete --timeout 5",
+    )
+    _file(compare)
+    _expressions(compare, "what to compare (default: each of the file's queries)")
+    _strategy(compare, several=True)
+    _evaluating(compare)
+
+    specialize = command(
+        "specialize",
+        "print the program that is left when all that can be done is",
+        "power.ef -e 'power 2'",
+    )
+    _file(specialize)
+    _expressions(specialize, "what to specialize (default: each of the file's queries)")
+    specialize.add_argument(
+        "--unfold",
+        type=natural(int),
+        default=DEFAULT_UNFOLDING,
+        metavar="N",
+        help="take a call that nests N deep under unknown tests for endless (default: %(default)s)",
+    )
+    _evaluating(specialize)
+
     arguments = parser.parse_args(_attach_expressions(words))
     if arguments.command is None:
         parser.print_help(sys.stderr)
@@ -100,7 +128,7 @@ def _expressions(parser: argparse.ArgumentParser, text: str) -> None:
 
 
 def _strategy(parser: argparse.ArgumentParser, *, several: bool = False) -> None:
-    text = "may be repeated" if several else "default: the file's pragma, else lazy"
+    text = "may be repeated; default: all" if several else "default: the file's pragma, else lazy"
     parser.add_argument(
         "-s",
         "--strategy",

@@ -41,14 +41,20 @@ def subjects(session: Session, file: str | None, expressions: list[str] | None) 
     return chosen
 
 
-def attempt(
-    session: Session, subject: Subject, evaluate: Callable[[Goal, Progress | None], Outcome]
-) -> Attempt:
+def goal_or_refusal(session: Session, subject: Subject) -> Goal | Attempt:
     try:
-        goal = session.goal(subject)
+        return session.goal(subject)
     except GoalError as error:
         text = subject if isinstance(subject, str) else subject.unit.key.name or subject.unit.text
         return Attempt(text, Outcome("error", message=str(error)), None, error.location)
+
+
+def attempt(
+    session: Session, subject: Subject, evaluate: Callable[[Goal, Progress | None], Outcome]
+) -> Attempt:
+    goal = goal_or_refusal(session, subject)
+    if isinstance(goal, Attempt):
+        return goal
     with live_progress(goal.text) as progress:
         return concluded(goal, evaluate(goal, progress))
 

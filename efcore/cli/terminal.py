@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from typing import TYPE_CHECKING, Final, TextIO
 
@@ -53,26 +53,31 @@ def complain(message: str) -> None:
 
 
 @contextmanager
+def live_text() -> Iterator[Callable[[str], None]]:
+    """Text on standard error that is redrawn in place, and erased at the end."""
+    from rich.console import Console
+    from rich.live import Live
+    from rich.text import Text
+
+    with Live(
+        console=Console(stderr=True), transient=True, auto_refresh=False, redirect_stdout=False
+    ) as live:
+        yield lambda text: live.update(Text(text, no_wrap=True), refresh=True)
+
+
+@contextmanager
 def live_progress(label: str) -> Iterator["Progress | None"]:
     """Shows running counts once a run has gone on for a while."""
     if not is_terminal(sys.stderr):
         yield None
         return
     with ExitStack() as cleanup:
-        display = None
+        update = None
 
         def show(counts: dict[str, float]) -> None:
-            nonlocal display
-            if counts["seconds"] < _QUIET_SECONDS:
-                return
-            from rich.console import Console
-            from rich.live import Live
-            from rich.text import Text
-
-            if display is None:
-                live = Live(console=Console(stderr=True), transient=True, auto_refresh=False)
-                display = cleanup.enter_context(live)
-            line = Text.assemble(one_line(label, 24), ("  " + summary(counts), "dim"), no_wrap=True)
-            display.update(line, refresh=True)
+            nonlocal update
+            if counts["seconds"] >= _QUIET_SECONDS:
+                update = update or cleanup.enter_context(live_text())
+                update(f"{one_line(label, 24)}  {summary(counts)}")
 
         yield show

@@ -5,6 +5,7 @@ from itertools import count
 
 from efcore.core.terms import (
     Alternative,
+    Case,
     Global,
     Lam,
     Let,
@@ -32,25 +33,27 @@ def choose_names(root: Term) -> dict[Variable, str]:
                 break
             capturing[nearer] = None
 
-    def visit(term: Term) -> None:
+    def visit(term: Term, tested: list[Variable]) -> None:
         if isinstance(term, Var):
             use(term.variable.name, term.variable)
         elif isinstance(term, Global | Primitive):
             use(term.key.name if isinstance(term, Global) else term.name, None)
         variables = bound_by(term)
-        siblings = set()
+        # Nested tests may be printed as one pattern, in which no name can be repeated.
+        siblings = {each.name for each in tested} if isinstance(term, Alternative) else set()
         for variable in variables:
-            if variable.name in siblings:
+            if variable.name in siblings and variable.name != "_":
                 capturing[variable] = None
             siblings.add(variable.name)
             names[variable] = variable.name
             in_scope[variable.name].append(variable)
+        chained = [*tested, *variables] if isinstance(term, Alternative | Case) else []
         for child in children(term):
-            visit(child)
+            visit(child, chained)
         for variable in variables:
             in_scope[variable.name].pop()
 
-    visit(root)
+    visit(root, [])
     taken = set(in_scope)
     suffixes: defaultdict[str, count[int]] = defaultdict(lambda: count(1))
     for variable in capturing:

@@ -4,11 +4,11 @@ from collections.abc import Callable, Mapping
 from typing import Final, NamedTuple
 
 from efcore.atoms import NIL, Atom, Tag, show_atom, show_string
+from efcore.core.case_rows import case_rows
 from efcore.core.document import SPACE, Break, Document, Group, render
 from efcore.core.fixities import DEFAULT_FIXITY, NEGATION, PRIMITIVE_FIXITIES, Fixity
 from efcore.core.naming import choose_names, is_wordlike
 from efcore.core.terms import (
-    Alternative,
     App,
     Case,
     Delta,
@@ -19,7 +19,6 @@ from efcore.core.terms import (
     Lit,
     Pair,
     Primitive,
-    Shape,
     Term,
     Var,
     Variable,
@@ -29,6 +28,7 @@ from efcore.limits import deep_recursion
 
 _APPLICATION: Final = 10
 _ATOM: Final = 11
+_NO_LIST: Final = PRIMITIVE_FIXITIES.keys() - {":", "seq"}
 
 
 class Vocabulary(NamedTuple):
@@ -57,6 +57,13 @@ def _bracketed(needed: bool, document: Document) -> Document:
 def _separated(documents: list[Document], separator: list[Document]) -> list[Document]:
     parts = [part for document in documents for part in (*separator, document)]
     return parts[len(separator) :]
+
+
+def _filled(items: list[Document], separator: list[Document]) -> Document:
+    """Atoms fill each line, where anything larger gets a line of its own."""
+    if not all(isinstance(each, str) for each in items[:-1]):
+        return Group(_separated(items, separator))
+    return Group([items[0], *[Group([*separator, each], aligned=False) for each in items[1:]]])
 
 
 def _prefix(name: str) -> str:
@@ -179,12 +186,14 @@ class _Writer:
             return self._applied(name, fields, level) if fields else name
         if isinstance(rest, Lit) and rest.value is NIL:
             return ["[", self._items(items), "]"]
-        if isinstance(rest, Lit | Lam | Pair):
+        if isinstance(rest, Lit | Lam | Pair) or (
+            isinstance(rest, Delta) and rest.name in _NO_LIST
+        ):
             return ["(", self._items([*items, rest]), ")"]
         precedence = PRIMITIVE_FIXITIES[":"].precedence
         cells = [self.write(item, precedence + 1, last=False) for item in items]
         cells.append(self.write(rest, precedence + 1, last or level > precedence))
-        return _bracketed(level > precedence, Group(_separated(cells, [SPACE, ": "])))
+        return _bracketed(level > precedence, _filled(cells, [SPACE, ": "]))
 
     def _constructed(self, pair: Pair) -> tuple[str, list[Term]] | None:
         tag = pair.head.value if isinstance(pair.head, Lit) else None
@@ -201,12 +210,7 @@ class _Writer:
         return str(tag), [*fields, rest][: tag.arity]
 
     def _items(self, items: list[Term]) -> Document:
-        written = [self.write(item) for item in items]
-        if all(isinstance(each, str) for each in written):
-            # Atoms fill each line, where anything larger gets a line of its own.
-            filled: list[Document] = [[",", Group([SPACE, e], aligned=False)] for e in written[1:]]
-            return Group([written[0], *filled])
-        return Group(_separated(written, [",", SPACE]))
+        return _filled([self.write(item) for item in items], [",", SPACE])
 
     def _parameters(self, term: Term) -> tuple[list[str], Term]:
         names: list[str] = []
@@ -232,15 +236,10 @@ class _Writer:
         return Group(["let ", block, SPACE, "in ", self.write(term.body)])
 
     def _case(self, term: Case) -> Document:
-        rows = [self._row(self._test(each), each.body) for each in term.alternatives]
+        rows = [self._row(self.write(pattern), body) for pattern, body in case_rows(term)]
         rows.append(self._row("_", term.default))
         block = ["{ ", *_separated(rows, [Break(""), "; "]), " }"]
         return Group(["case ", self.write(term.subject), " of", SPACE, *block], indent=2)
 
-    def _test(self, alternative: Alternative) -> str:
-        if isinstance(alternative.test, Shape):
-            return " : ".join([_prefix(self._names[each]) for each in alternative.variables])
-        return self._atom(alternative.test)
-
-    def _row(self, pattern: str, body: Term) -> Document:
+    def _row(self, pattern: Document, body: Term) -> Document:
         return Group([pattern, " ->", SPACE, self.write(body)], indent=2)

@@ -37,6 +37,7 @@ class Outcome:
     stats: dict[str, float] = field(default_factory=no_counts)
     limit: LimitName | None = None
     sites: list[Site] = field(default_factory=list)
+    extras: Json = field(default_factory=dict)
 
     def to_json(self, expression: str, strategy: str) -> Json:
         return {
@@ -47,4 +48,5 @@ class Outcome:
             "truncated": self.truncated,
             "message": self.message,
             "stats": self.stats,
+            **self.extras,
         }

@@ -1,5 +1,6 @@
 """Runs a machine in short slices, checking the budgets between them."""
 
+import sys
 import time
 from typing import Final
 
@@ -8,13 +9,26 @@ from efcore.evaluation.memory import Heap
 from efcore.evaluation.printing import Printer
 from efcore.evaluation.results import LimitName, Limits, Outcome, Progress
 from efcore.machines.interface import UNBOUNDED, Machine
-from efcore.machines.start import start
+from efcore.machines.start import start_fastest
 from efcore.strategies import Strategy
 
 _SLICE_SECONDS: Final = 0.005
 _FIRST_SLICE: Final = 2_000
 _LONGEST_SLICE: Final = 200_000
 _PROGRESS_SECONDS: Final = 0.1
+
+# Processor time, so that runs side by side do not slow each other's clocks. Windows has it only
+# in steps of 16 ms.
+_working_time: Final = time.perf_counter if sys.platform == "win32" else time.thread_time
+
+
+def basic_counts(machine: Machine) -> dict[str, float]:
+    return {
+        "beta": machine.beta,
+        "delta": machine.delta,
+        "copies": machine.copies,
+        "steps": machine.steps,
+    }
 
 
 class Evaluation:
@@ -37,15 +51,13 @@ class Evaluation:
             return
         machine.step_limit, machine.reduction_limit = step_limit, reduction_limit
         machine.next_rule = machine.next_lambda = None
-        began = time.perf_counter()
+        began = _working_time()
         while not printer.finished and machine.run():
             next(printer.demands, None)
-        self.seconds += time.perf_counter() - began
+        self.seconds += _working_time() - began
 
     def counts(self) -> dict[str, float]:
-        machine = self.machine
-        totals = {"beta": machine.beta, "delta": machine.delta, "copies": machine.copies}
-        return {**totals, "steps": machine.steps, **machine.extra_counts()}
+        return {**basic_counts(self.machine), **self.machine.extra_counts()}
 
     def outcome(self, limit: LimitName | None = None, message: str | None = None) -> Outcome:
         text = self.printer.text
@@ -62,7 +74,7 @@ class Evaluation:
 
 
 class Sampler:
-    """Looks at a machine now and then. Its time does not count against the run."""
+    """Looks at a machine now and then. Its time counts toward the limit, but not in `seconds`."""
 
     def sample(self, evaluation: Evaluation) -> int:
         """Returns the step at which to look again."""
@@ -72,7 +84,7 @@ class Sampler:
 def evaluate(
     program: Program, strategy: Strategy, limits: Limits, progress: Progress | None = None
 ) -> Outcome:
-    machine = start(program.link(), strategy).machine
+    machine = start_fastest(program.link(), strategy, limits.max_steps)
     return run(Evaluation(machine, limits.max_output), limits, progress)
 
 
@@ -116,8 +128,6 @@ def _run_within(
         now = time.perf_counter()
         if sampler and (machine.steps >= next_sample or evaluation.over):
             next_sample = sampler.sample(evaluation)
-            began += time.perf_counter() - now
-            now = time.perf_counter()
         elif now - before < _SLICE_SECONDS:
             length = min(2 * length, _LONGEST_SLICE)
         else:
@@ -128,10 +138,10 @@ def _run_within(
             return "steps"
         if limits.timeout is not None and now - began >= limits.timeout:
             return "time"
+        collecting = _working_time()
         if heap.exceeds(limits.max_memory):
             return "memory"
-        # Collecting garbage is part of evaluating.
-        evaluation.seconds += time.perf_counter() - now
+        evaluation.seconds += _working_time() - collecting
         if progress and now - reported >= _PROGRESS_SECONDS:
             reported = now
             progress({**evaluation.counts(), "seconds": now - began})

@@ -5,6 +5,7 @@ from typing import Final
 from efcore.core.terms import Site
 
 UNBOUNDED: Final = 1 << 60
+WAITING_SITES: Final = 10_000
 BLACK_HOLE: Final = "black hole: this value depends on itself"
 
 

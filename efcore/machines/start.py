@@ -10,14 +10,26 @@ from efcore.strategies import Strategy
 if TYPE_CHECKING:
     from efcore.machines.inspection import Inspector
 
+_EXACT_LIMITS = 1_000_000
+
 
 class Started(NamedTuple):
     machine: Machine
     inspector: Callable[[], "Inspector"]
 
 
-def start(program: Linked, strategy: Strategy, *, observed: bool = False) -> Started:
-    """An `observed` machine can be stepped exactly, profiled and inspected."""
+def start(program: Linked, strategy: Strategy) -> Started:
+    """A machine that can be stepped exactly, profiled and inspected."""
     from efcore.machines.graph.start import start_graph
 
     return start_graph(program, strategy)
+
+
+def start_fastest(program: Linked, strategy: Strategy, max_steps: int | None) -> Machine:
+    """A machine that gives the same value and totals, and perhaps nothing else."""
+    # The fast machine may stop a few steps short of a limit, which only a small limit would show.
+    if strategy.entry.name == "lazy" and (max_steps is None or max_steps > _EXACT_LIMITS):
+        from efcore.machines.fast.start import start_fast
+
+        return start_fast(program)
+    return start(program, strategy).machine

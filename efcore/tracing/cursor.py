@@ -58,7 +58,7 @@ class Cursor:
             self._advance(UNBOUNDED, self.reductions + 1)
 
     def _restart(self) -> None:
-        started = start(self._program, self._strategy, observed=True)
+        started = start(self._program, self._strategy)
         self.evaluation = Evaluation(started.machine, self._limits.max_output)
         self.inspector = started.inspector()
         self.limit: LimitName | None = None

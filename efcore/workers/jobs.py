@@ -6,9 +6,11 @@ from typing import Final
 from efcore.core.pretty import Vocabulary
 from efcore.core.program import Program
 from efcore.core.terms import Site
+from efcore.evaluation.measure import measure
 from efcore.evaluation.results import Json, Limits, Outcome
 from efcore.evaluation.run import evaluate
-from efcore.machines.graph import start  # noqa: F401  (most jobs need it, so load it early)
+from efcore.machines.fast import start  # noqa: F401  (most jobs need it, so load it early)
+from efcore.specialization.residual import Subject, specialize
 from efcore.strategies import Strategy
 from efcore.tracing.tracer import Request, Tracer
 from efcore.workers.messages import Context, Job
@@ -24,6 +26,20 @@ class Evaluate(Job[Outcome]):
 
     def run(self, context: Context) -> Outcome:
         return evaluate(self.program, self.strategy, self.limits, context.progress)
+
+
+class Measure(Evaluate):
+    def run(self, context: Context) -> Outcome:
+        return measure(self.program, self.strategy, self.limits, context.progress)
+
+
+@dataclass
+class Specialize(Job[Outcome]):
+    subject: Subject
+    limits: Limits
+
+    def run(self, context: Context) -> Outcome:
+        return specialize(self.subject, self.limits, context.progress)
 
 
 @dataclass

@@ -45,6 +45,7 @@ class EfServer(LanguageServer):
         self.documents = Documents([])
         self.pool = Pool()
         self.request_lane = Lane(_REQUEST_WORKERS)
+        self.comparison_lane = Lane(_REQUEST_WORKERS)
         self.background = Background(self.pool, self._result_arrived, self.warn)
         self.commands: dict[str, Command] = {}
         # Each tells the client something about a document whose text or results are new.

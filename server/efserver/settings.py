@@ -31,6 +31,8 @@ _SETTINGS: Final[dict[str, tuple[object, Callable[[object], object]]]] = {
     "background.timeout": (2.0, _positive),
     "background.maxMemory": (1000.0, _positive),
     "background.maxSteps": (None, _whole),
+    "compare.timeout": (10.0, _positive),
+    "compare.maxMemory": (500.0, _positive),
     "evaluate.timeout": (Limits().timeout, _positive),
     "evaluate.maxMemory": (Limits().max_memory, _positive),
 }
@@ -54,7 +56,7 @@ class Settings:
                     self._values[name] = default if value is None else check(value)
                 except ValueError as error:
                     problems.append(f"ef.{name} = {shorten(repr(value), 40)} is ignored: {error}")
-            elif value is not None and name in ("ef", "background", "evaluate"):
+            elif value is not None and name in ("ef", "background", "compare", "evaluate"):
                 problems.append(f"the setting `{name}` is ignored: expected an object")
         # Clients send their settings more than once, and the user needs telling only once.
         fresh, self._reported = [each for each in problems if each not in self._reported], problems
@@ -71,6 +73,10 @@ class Settings:
     @property
     def interactive(self) -> Limits:
         return self._limits("evaluate")
+
+    @property
+    def comparison(self) -> Limits:
+        return self._limits("compare")
 
     def _limits(self, group: str) -> Limits:
         read = self._values.get

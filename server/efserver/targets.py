@@ -34,12 +34,14 @@ def read_target(server: EfServer, parameters: Parameters) -> Target:
     return Target(modules, Location(module.key, module.lines, start, end), strategy)
 
 
-def result_json(server: EfServer, goal: Goal, strategy: Strategy, outcome: Outcome) -> Json:
+def result_json(server: EfServer, goal: Goal, strategy: Strategy | str, outcome: Outcome) -> Json:
     failed_at = error_location(goal, outcome.sites) if outcome.status == "error" else None
     return _json(server, goal.location, str(strategy), outcome, failed_at)
 
 
-def refusal_json(server: EfServer, target: Target, strategy: Strategy, error: GoalError) -> Json:
+def refusal_json(
+    server: EfServer, target: Target, strategy: Strategy | str, error: GoalError
+) -> Json:
     outcome = Outcome("error", message=str(error))
     return _json(server, target.selection, str(strategy), outcome, error.location)
 

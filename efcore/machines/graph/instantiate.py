@@ -30,7 +30,7 @@ class Graph:
         self._variables: dict[Variable, Node] = {}
         self._globals = {key: self._placeholder() for key in program.definitions}
         with deep_recursion():
-            self.primitives = {name: self._build(primitive_term(name), 0) for name in SIGNATURES}
+            self.primitives = {name: self.build(primitive_term(name)) for name in SIGNATURES}
             for key, term in program.definitions.items():
                 self._fill(self._globals[key], term, 0)
             self._root: Node | None = follow(self._build(program.main, 0))
@@ -46,6 +46,10 @@ class Graph:
     def take_root(self) -> Node:
         root, self._root = follow(self._root), None
         return root
+
+    def build(self, closed: Term) -> Node:
+        """For a small term that uses no definitions."""
+        return self._build(closed, 0)
 
     def _new(self, kind: int, depth: int, payload: object, site: Site | None, *parts: Node) -> Node:
         self.size += 1

@@ -20,7 +20,7 @@ from efcore.machines.graph.nodes import (
     rewrite,
     shown,
 )
-from efcore.machines.interface import BLACK_HOLE, Fault, Machine, Rule
+from efcore.machines.interface import BLACK_HOLE, WAITING_SITES, Fault, Machine, Rule
 from efcore.machines.operations import (
     COMPARE_PARTS,
     EQUAL,
@@ -49,7 +49,6 @@ STUCK: Final = Rule(
 )
 _IF: Final = OPERATIONS["if"]
 _EQUALS: Final = OPERATIONS["=="]
-_WAITING_SITES: Final = 10_000
 
 
 class GraphMachine(Machine):
@@ -227,6 +226,6 @@ class GraphMachine(Machine):
         return True
 
     def stop(self, message: str) -> bool:
-        waiting = self.stack[-_WAITING_SITES:]
+        waiting = self.stack[-WAITING_SITES:]
         self.fault = Fault(message, [follow(node).site for node in reversed(waiting)])
         return False

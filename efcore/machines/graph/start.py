@@ -5,8 +5,11 @@ from typing import TYPE_CHECKING
 from efcore.core.program import Linked
 from efcore.machines.graph.complete import CompleteMachine
 from efcore.machines.graph.copying import CopyingMachine
+from efcore.machines.graph.floating import float_program
+from efcore.machines.graph.hnf import HnfMachine
 from efcore.machines.graph.instantiate import Graph
 from efcore.machines.graph.machine import GraphMachine
+from efcore.machines.graph.optimal import OptimalMachine
 from efcore.machines.start import Started
 from efcore.strategies import Strategy
 
@@ -15,13 +18,20 @@ if TYPE_CHECKING:
 
 _MACHINES: dict[str, type[GraphMachine]] = {
     "lazy": CopyingMachine,
+    "full": CopyingMachine,
+    "hnf": HnfMachine,
     "complete": CompleteMachine,
+    "optimal": OptimalMachine,
 }
 
 
 def start_graph(program: Linked, strategy: Strategy) -> Started:
     graph = Graph(program)
     machine = _MACHINES[strategy.entry.name](graph.take_root(), graph.primitives, graph.size)
+    if strategy.entry.name == "full":
+        float_program(machine.top)
+    if isinstance(machine, HnfMachine):
+        machine.floats_dynamically = "dynamic" in strategy.options
 
     def inspector() -> "Inspector":
         from efcore.machines.graph.inspector import GraphInspector

@@ -2,12 +2,14 @@
 
 from efserver.features import (
     commands,
+    compare,
     configuration,
     diagnostics,
     evaluate,
     hover,
     inlay_hints,
     lifecycle,
+    specialize,
     strategy,
     synchronization,
     trace,
@@ -18,6 +20,8 @@ from efserver.server import EfServer
 def register_all(server: EfServer) -> None:
     for feature in (
         commands,
+        compare,
+        specialize,
         configuration,
         diagnostics,
         evaluate,

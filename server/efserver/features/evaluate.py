@@ -6,7 +6,7 @@ from efcore.workers.jobs import Evaluate
 from efcore.workers.messages import Job
 from efcore.workers.process import WorkerError
 from efserver.parameters import Parameters
-from efserver.pool import deadline_for
+from efserver.pool import Lane, deadline_for
 from efserver.server import EfServer
 from efserver.targets import read_target, refusal_json, result_json
 
@@ -26,12 +26,16 @@ async def evaluate(server: EfServer, parameters: Parameters) -> Json:
 
 
 async def run_now(
-    server: EfServer, job: Job[Outcome], limits: Limits, progress: Progress | None = None
+    server: EfServer,
+    job: Job[Outcome],
+    limits: Limits,
+    progress: Progress | None = None,
+    lane: Lane | None = None,
 ) -> Outcome:
     """Runs a job that the user asked for. It does not queue behind background work."""
     try:
         return await server.pool.run(
-            server.request_lane,
+            lane or server.request_lane,
             lambda: job,
             progress=progress,
             deadline=deadline_for(limits.timeout),

@@ -1,0 +1,108 @@
+"""`ef compare`"""
+
+import asyncio
+import sys
+from argparse import Namespace
+from collections.abc import Callable
+from contextlib import ExitStack
+from typing import Final
+
+from efcore.analysis.goals import Goal
+from efcore.cli import status
+from efcore.cli.arguments import limits_of
+from efcore.cli.loading import load, report_errors
+from efcore.cli.reporting import concluded, goal_or_refusal, print_failure, print_json, subjects
+from efcore.cli.terminal import harmless, is_terminal, live_text, one_line, paint
+from efcore.comparison import comparison_text
+from efcore.evaluation.results import Limits, Outcome
+from efcore.session import Session
+from efcore.strategies import Strategy, every_strategy
+from efcore.workers.jobs import Measure
+from efcore.workers.process import Worker, WorkerError
+
+Outcomes = dict[str, Outcome | None]
+
+# JSON lines come in the order asked for, unless that would keep a result waiting this long.
+_PATIENCE_SECONDS: Final = 1.5
+
+
+def execute(arguments: Namespace) -> int:
+    session = load(arguments.file)
+    statuses = [report_errors(session)]
+    strategies = list(dict.fromkeys(arguments.strategy or every_strategy()))
+    for index, subject in enumerate(subjects(session, arguments.file, arguments.expressions)):
+        goal = goal_or_refusal(session, subject)
+        if isinstance(goal, Goal):
+            if not arguments.json:
+                print("\n" * bool(index) + paint(one_line(goal.text, 100), "bold", sys.stdout))
+            show = _as_json if arguments.json else _as_table
+            outcomes = show(session, goal, strategies, limits_of(arguments))
+            statuses += [status.OF_OUTCOME[each.status] for each in outcomes.values() if each]
+            continue
+        statuses.append(status.FAILED)
+        for strategy in strategies if arguments.json else ():
+            print_json(goal.to_json(session, str(strategy)))
+        if not arguments.json:
+            print_failure(session, goal)
+    return status.worst(statuses)
+
+
+def _as_table(
+    _session: Session, goal: Goal, strategies: list[Strategy], limits: Limits
+) -> Outcomes:
+    with ExitStack() as cleanup:
+        update = cleanup.enter_context(live_text()) if is_terminal(sys.stderr) else None
+
+        def changed(outcomes: Outcomes, _patient: bool) -> None:
+            if update is not None:
+                update(harmless(comparison_text(outcomes)))
+
+        outcomes = asyncio.run(_compare(goal, strategies, limits, changed))
+    print(harmless(comparison_text(outcomes)))
+    return outcomes
+
+
+def _as_json(session: Session, goal: Goal, strategies: list[Strategy], limits: Limits) -> Outcomes:
+    printed = set()
+
+    def changed(outcomes: Outcomes, patient: bool) -> None:
+        for name, outcome in outcomes.items():
+            if outcome is None and patient:
+                break
+            if outcome is not None and name not in printed:
+                printed.add(name)
+                print_json(concluded(goal, outcome).to_json(session, name))
+
+    return asyncio.run(_compare(goal, strategies, limits, changed))
+
+
+async def _compare(
+    goal: Goal,
+    strategies: list[Strategy],
+    limits: Limits,
+    changed: Callable[[Outcomes, bool], None],
+) -> Outcomes:
+    tasks = {
+        str(each): asyncio.ensure_future(_measure(Measure(goal.program, each, limits)))
+        for each in strategies
+    }
+    while True:
+        running = [task for task in tasks.values() if not task.done()]
+        done, _ = await asyncio.wait(
+            running, timeout=_PATIENCE_SECONDS, return_when="FIRST_COMPLETED"
+        )
+        outcomes = {name: task.result() if task.done() else None for name, task in tasks.items()}
+        changed(outcomes, bool(done))
+        if None not in outcomes.values():
+            return outcomes
+
+
+async def _measure(job: Measure) -> Outcome:
+    try:
+        worker = await Worker.start()
+        try:
+            return await worker.run(job)
+        finally:
+            await worker.close()
+    except WorkerError as error:
+        return Outcome("error", message=f"not evaluated: {error}")

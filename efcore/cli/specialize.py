@@ -1,0 +1,33 @@
+"""`ef specialize`"""
+
+from argparse import Namespace
+
+from efcore.analysis.goals import Goal
+from efcore.analysis.vocabulary import nameable_in, vocabulary_of
+from efcore.cli import status
+from efcore.cli.arguments import limits_of
+from efcore.cli.loading import load, report_errors
+from efcore.cli.reporting import attempt, print_attempt, print_json, subjects
+from efcore.cli.terminal import paint, tell
+from efcore.evaluation.results import Outcome, Progress
+from efcore.specialization import SPECIALIZER
+from efcore.specialization.residual import Subject, specialize
+
+
+def execute(arguments: Namespace) -> int:
+    def residual(goal: Goal, progress: Progress | None) -> Outcome:
+        subject = Subject(goal.program, vocabulary_of(goal), nameable_in(goal), 0, arguments.unfold)
+        return specialize(subject, limits_of(arguments), progress)
+
+    session = load(arguments.file)
+    statuses = [report_errors(session)]
+    for subject in subjects(session, arguments.file, arguments.expressions):
+        result = attempt(session, subject, residual)
+        statuses.append(status.OF_OUTCOME[result.outcome.status])
+        if arguments.json:
+            print_json(result.to_json(session, SPECIALIZER))
+            continue
+        print_attempt(session, result, stats=False)
+        if result.outcome.status == "value" and result.outcome.message:
+            tell(paint(f"note: {result.outcome.message}", "dim"))
+    return status.worst(statuses)

@@ -1,0 +1,33 @@
+"""One row of a comparison: a timed run, and then a second that counts the heap."""
+
+import time
+from typing import Final
+
+from efcore.core.program import Program
+from efcore.evaluation.census import Census
+from efcore.evaluation.results import Limits, Outcome, Progress
+from efcore.evaluation.run import Evaluation, evaluate, run
+from efcore.machines.start import start
+from efcore.strategies import Strategy
+
+# Counting the heap is much slower than evaluating, and must not keep a row waiting for long.
+_CENSUS_SECONDS: Final = (0.25, 2.0)
+
+
+def measure(
+    program: Program, strategy: Strategy, limits: Limits, progress: Progress | None = None
+) -> Outcome:
+    began = time.perf_counter()
+    outcome = evaluate(program, strategy, limits, progress)
+    shortest, usual = _CENSUS_SECONDS
+    took = time.perf_counter() - began
+    left = max(usual, 2 * took) if limits.timeout is None else limits.timeout - took
+    budget = (
+        shortest if outcome.status == "limit" else max(shortest, min(left, max(usual, 2 * took)))
+    )
+    census = Census()
+    evaluation = Evaluation(start(program.link(), strategy).machine, limits.max_output)
+    run(evaluation, limits._replace(timeout=budget), sampler=census)
+    outcome.stats["peak"] = census.peak.nodes
+    outcome.extras["peakExact"] = census.exact and evaluation.over
+    return outcome

@@ -1,0 +1,139 @@
+"""`optimal`: a substitution moves only if the body is blocked on its variable (section 4.7).
+
+Swapping differs from Figures 5.13 and 5.14, which give wrong answers. docs/strategies.md explains
+the repair. There and here, σ·τ is τ after σ has passed through it.
+"""
+
+from typing import Final
+
+from efcore.machines.graph.complete import COPY_RULES, CompleteMachine
+from efcore.machines.graph.nodes import (
+    EVALUATED,
+    RUNNING,
+    SUBST,
+    UNEVALUATED,
+    VAR,
+    Node,
+    Substitution,
+    follow,
+)
+from efcore.machines.interface import Rule
+
+BLOCKED: Final = Rule(
+    "subst blocked",
+    "The body waits for another variable, so this substitution stays put and copies nothing.",
+)
+UNSWAP: Final = Rule("unsubst subst", "Two substitutions that changed places earlier change back.")
+COLLECT: Final = Rule(
+    "collect more",
+    "The substitution below is in the way and cannot be swapped, so both are pushed down together.",
+)
+
+
+class OptimalMachine(CompleteMachine):
+    def push_through(self, node: Node, body: Node, shared: Substitution) -> bool:
+        waits_for = body.state
+        if waits_for != EVALUATED and waits_for != shared.bind:
+            if not self.take(BLOCKED):
+                return False
+            node.state = waits_for if waits_for < shared.bind else waits_for + shared.shift
+            return True
+        if body.kind != SUBST:
+            return super().push_through(node, body, shared)
+        if not self.take(self.rule_for(shared, _substitution_of(body))):
+            return False
+        wave = [shared]
+        while body.kind == SUBST and not self.far_enough(wave, _substitution_of(body)):
+            wave.append(_substitution_of(body))
+            body = follow(body.a)
+        self.weigh(len(wave))
+        for member in reversed(wave):
+            body = self.substitute(body, member)
+        if body.site is None and body.kind < VAR:
+            body.site = node.site  # a primitive's delta is charged to the call that completes it
+        return self.link(node, body)
+
+    def rule_for(self, upper: Substitution, lower: Substitution) -> Rule:
+        if upper.bind < lower.bind:
+            return COPY_RULES[SUBST]
+        return COLLECT if self.undo(upper, lower) is None else UNSWAP
+
+    def far_enough(self, wave: list[Substitution], lower: Substitution) -> bool:
+        """Whether each member, from the innermost, can get past `lower`."""
+        for member in reversed(wave):
+            if member.bind < lower.bind:
+                lower = self.pass_through(member, lower)
+            elif self.undo(member, lower) is None:
+                return False
+        return True
+
+    def substitute(self, original: Node, shared: Substitution) -> Node:
+        """Push a substitution through one node."""
+        if original.depth < shared.bind:
+            return original
+        if original.kind == VAR and original.depth == shared.bind:
+            return follow(shared.argument)
+        known = shared.memo.get(original)
+        if known is not None:
+            return follow(known)
+        depth = original.depth + shared.shift
+        copy = Node(self.number(), SUBST, depth, shared, original.site, original, None, None)
+        if original.kind != SUBST:
+            self.copy_over(copy, original, shared)
+            if copy.state == RUNNING:
+                copy.state = UNEVALUATED
+        else:
+            self.swap(copy, original, shared)
+        return copy
+
+    def swap(self, copy: Node, original: Node, upper: Substitution) -> None:
+        """`copy` is `upper` delayed on `original`, and stays so if the two cannot change places."""
+        lower = _substitution_of(original)
+        sinks: Substitution | None = upper
+        if upper.bind < lower.bind:
+            lower = self.pass_through(upper, lower)
+        else:
+            sinks = self.undo(upper, lower)
+        if sinks is not None:
+            self.count_copy(original.site, upper.site)
+            upper.memo[original] = copy
+            copy.payload = lower
+            copy.a = self.delay(original.a, sinks, copy.depth - lower.shift)
+
+    def pass_through(self, upper: Substitution, lower: Substitution) -> Substitution:
+        """upper·lower: a substitution of its own, whose argument has had `upper` applied."""
+        passed = upper.passed
+        if passed is None:
+            passed = upper.passed = {}
+        result = passed.get(lower)
+        if result is None:
+            argument = follow(lower.argument)
+            argument = follow(self.delay(argument, upper, argument.depth + upper.shift))
+            bind = lower.bind + upper.shift
+            result = passed[lower] = Substitution(
+                lower.name, lower.site, bind, argument, lower.shift
+            )
+            result.by = upper
+            result.base = lower
+        return result
+
+    def undo(self, upper: Substitution, lower: Substitution) -> Substitution | None:
+        """undo(σ·τ, σ) = τ and undo(ρ·υ, ρ·σ) = ρ·undo(υ, σ). Anywhere else it is undefined."""
+        passers: list[Substitution] = []
+        while upper.by is not lower:
+            passer, upper_base, lower_base = upper.by, upper.base, lower.base
+            if passer is None or passer is not lower.by or upper_base is None or lower_base is None:
+                return None
+            passers.append(passer)
+            upper, lower = upper_base, lower_base
+        result = upper.base
+        assert result is not None
+        for passer in reversed(passers):
+            result = self.pass_through(passer, result)
+        return result
+
+
+def _substitution_of(node: Node) -> Substitution:
+    shared = node.payload
+    assert isinstance(shared, Substitution)
+    return shared

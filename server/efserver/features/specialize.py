@@ -1,0 +1,29 @@
+"""`ef/specialize`: the residual program of a selection."""
+
+from efcore.analysis.goals import GoalError
+from efcore.analysis.vocabulary import nameable_in, vocabulary_of
+from efcore.evaluation.results import Json
+from efcore.specialization import DEFAULT_UNFOLDING, SPECIALIZER
+from efcore.specialization.residual import Subject
+from efcore.workers.jobs import Specialize
+from efserver.features.evaluate import run_now
+from efserver.parameters import Parameters
+from efserver.server import EfServer
+from efserver.targets import read_target, refusal_json, result_json
+
+
+def register(server: EfServer) -> None:
+    server.on_request("ef/specialize", specialize)
+
+
+async def specialize(server: EfServer, parameters: Parameters) -> Json:
+    target, limits = read_target(server, parameters), server.settings.interactive
+    unfolding = parameters.get("unfold", int, DEFAULT_UNFOLDING)
+    try:
+        goal = target.goal(symbolic=True)
+    except GoalError as error:
+        return refusal_json(server, target, SPECIALIZER, error) | {"parameters": []}
+    names = [binder.name for binder in goal.parameters]
+    subject = Subject(goal.program, vocabulary_of(goal), nameable_in(goal), len(names), unfolding)
+    outcome = await run_now(server, Specialize(subject, limits), limits)
+    return result_json(server, goal, SPECIALIZER, outcome) | {"parameters": names}

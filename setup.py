@@ -1,0 +1,56 @@
+"""Compiles the evaluators with mypyc where a C compiler works. The rest is in pyproject.toml."""
+
+import os
+import sys
+from typing import Any
+
+from setuptools import setup
+from setuptools.command.build_ext import build_ext
+from setuptools.errors import BaseError, CCompilerError
+
+COMPILED = [
+    "efcore/machines/interface.py",
+    "efcore/machines/operations.py",
+    "efcore/machines/fast/code.py",
+    "efcore/machines/fast/machine.py",
+    "efcore/machines/graph/complete.py",
+    "efcore/machines/graph/copying.py",
+    "efcore/machines/graph/floating.py",
+    "efcore/machines/graph/hnf.py",
+    "efcore/machines/graph/machine.py",
+    "efcore/machines/graph/nodes.py",
+    "efcore/machines/graph/optimal.py",
+    "efcore/machines/graph/symbolic.py",
+]
+
+
+class BuildIfPossible(build_ext):
+    """Builds every extension or none, since they only work together."""
+
+    def run(self) -> None:
+        try:
+            super().run()
+        except (BaseError, CCompilerError, OSError) as error:
+            print(f"warning: Ef will run uncompiled, and slower: {error}", file=sys.stderr)
+            for built in self.get_outputs():
+                if os.path.exists(built):
+                    os.remove(built)
+            self.extensions = []
+
+
+def extensions() -> list[Any]:
+    # Compiled code beside the source would hide every later edit.
+    if os.environ.get("EF_UNCOMPILED") or "editable_wheel" in sys.argv:
+        return []
+    from mypyc.build import mypycify
+
+    flags = ["--config-file=", "--follow-imports=silent", "--cache-dir=" + os.devnull]
+    return mypycify(
+        [*flags, *COMPILED],
+        group_name="efcore.machines.native",
+        strip_asserts=True,
+        debug_level="0",
+    )
+
+
+setup(ext_modules=extensions(), cmdclass={"build_ext": BuildIfPossible})
