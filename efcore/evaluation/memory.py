@@ -8,7 +8,9 @@ from typing import Final, Self
 
 _BYTES_PER_BLOCK: Final = 96
 _CHECK_SECONDS: Final = 0.002
-_FIRST_COLLECTION: Final = 1_000_000
+# In objects. An early, cheap collection shows whether the program makes cyclic garbage at all.
+_SMALL_HEAP: Final = 100_000
+_LARGE_HEAP: Final = 4_000_000
 
 
 def resident_bytes() -> int:
@@ -64,7 +66,7 @@ class Heap:
             Heap._left_behind = False
         self._baseline = resident_bytes()
         self._survivors = 0
-        self._threshold = _FIRST_COLLECTION
+        self._threshold = _SMALL_HEAP
         self._checked_at = 0.0
         self._was_enabled = False
 
@@ -74,7 +76,7 @@ class Heap:
         return self
 
     def __exit__(self, *_exception: object) -> None:
-        Heap._left_behind = self._survivors + gc.get_count()[0] > _FIRST_COLLECTION // 10
+        Heap._left_behind = self._survivors + gc.get_count()[0] > _SMALL_HEAP
         if self._was_enabled:
             gc.enable()
 
@@ -96,5 +98,7 @@ class Heap:
     def _collect(self, made: int) -> None:
         freed = gc.collect()
         self._survivors = max(0, self._survivors + made - freed)
-        factor = 1 if freed * 2 > made else 3
-        self._threshold = max(_FIRST_COLLECTION, factor * self._survivors)
+        if freed * 3 > made:
+            self._threshold = max(_SMALL_HEAP, self._survivors)
+        else:
+            self._threshold = max(_LARGE_HEAP, 3 * self._survivors)

@@ -66,10 +66,23 @@ class Node:
 class Substitution:
     """What the substitution nodes from one beta share.
 
-    Under `optimal`, one that was made by passing σ through τ has σ as `by` and τ as `base`.
+    Under `optimal`, one that was made by passing σ through τ has σ as `by` and τ as `base`,
+    and `undone` is what the last unswap with `undone_by` made of it.
     """
 
-    __slots__ = ("argument", "base", "bind", "by", "memo", "name", "passed", "shift", "site")
+    __slots__ = (
+        "argument",
+        "base",
+        "bind",
+        "by",
+        "memo",
+        "name",
+        "passed",
+        "shift",
+        "site",
+        "undone",
+        "undone_by",
+    )
 
     def __init__(
         self, name: object, site: Site | None, bind: i32, argument: Node, shift: i32
@@ -82,6 +95,8 @@ class Substitution:
         self.memo: dict[Node, Node] = {}
         self.by: Substitution | None = None
         self.base: Substitution | None = None
+        self.undone_by: Substitution | None = None
+        self.undone: Substitution | None = None
         self.passed: dict[Substitution, Substitution] | None = None
 
 

@@ -119,17 +119,23 @@ class OptimalMachine(CompleteMachine):
 
     def undo(self, upper: Substitution, lower: Substitution) -> Substitution | None:
         """undo(σ·τ, σ) = τ and undo(ρ·υ, ρ·σ) = ρ·undo(υ, σ). Anywhere else it is undefined."""
-        passers: list[Substitution] = []
-        while upper.by is not lower:
-            passer, upper_base, lower_base = upper.by, upper.base, lower.base
-            if passer is None or passer is not lower.by or upper_base is None or lower_base is None:
-                return None
-            passers.append(passer)
+        # In a recursion these chains grow by a link each turn, so every answer is kept.
+        asked: list[tuple[Substitution, Substitution]] = []
+        while upper.by is not lower and upper.undone_by is not lower:
+            upper_base, lower_base = upper.base, lower.base
+            if upper.by is not lower.by or upper_base is None or lower_base is None:
+                break
+            asked.append((upper, lower))
             upper, lower = upper_base, lower_base
-        result = upper.base
-        assert result is not None
-        for passer in reversed(passers):
-            result = self.pass_through(passer, result)
+        result = (
+            upper.base if upper.by is lower else upper.undone if upper.undone_by is lower else None
+        )
+        for upper, lower in reversed(asked):
+            passer = upper.by
+            assert passer is not None
+            result = None if result is None else self.pass_through(passer, result)
+            upper.undone_by = lower
+            upper.undone = result
         return result
 
 
