@@ -1,5 +1,5 @@
 // Fills bundled/ with the language server and the packages it imports, so that any bare Python can run it.
-import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { extensionRoot, repositoryRoot, run } from "./run.mjs";
@@ -15,7 +15,7 @@ const staging = mkdtempSync(path.join(os.tmpdir(), "ef-bundle-"));
 
 try {
   console.log(`Bundling the server with ${python}…`);
-  run(python, ["-m", "pip", "install", "--target", staging, "--no-compile", "--disable-pip-version-check", repositoryRoot]);
+  installEf();
   rmSync(bundled, { recursive: true, force: true });
   for (const { name, files } of distributions(staging)) {
     const isEf = files.includes("efserver/__main__.py");
@@ -27,6 +27,14 @@ try {
   checkImports();
 } finally {
   rmSync(staging, { recursive: true, force: true });
+}
+
+function installEf() {
+  // By default setuptools builds in the repository, where modules that have since been deleted linger.
+  const config = path.join(staging, "build.cfg");
+  writeFileSync(config, `[build]\nbuild_base = ${path.join(staging, "build")}\n`);
+  const options = ["--target", staging, "--no-compile", "--disable-pip-version-check"];
+  run(python, ["-m", "pip", "install", ...options, repositoryRoot], { env: { ...process.env, DIST_EXTRA_CONFIG: config } });
 }
 
 function distributions(folder) {

@@ -5,10 +5,8 @@ import type { Result } from "./protocol";
 const LABEL_LENGTH = 80;
 
 export function resultLabel({ status, value, message, stats }: Result): string {
-  const betas = ` · ${count(stats.beta)} β`;
-  if (status === "value") return `⇒ ${abbreviate(value ?? "", LABEL_LENGTH)}${betas}`;
-  const reason = abbreviate(message ?? status, LABEL_LENGTH);
-  return status === "limit" ? `… ${reason}${betas}` : `✗ ${reason}`;
+  const text = abbreviate((status === "value" ? value : message) ?? status, LABEL_LENGTH);
+  return status === "error" ? `⇒ error: ${text}` : `⇒ ${text} · ${count(stats.beta)} β`;
 }
 
 export function resultMarkdown({ expression, strategy, value, message, stats }: Result): string {

@@ -11,7 +11,7 @@ const LONGEST_LABEL = 24;
 const LABEL_CHARACTER_WIDTH = 8.5;
 
 export function nodeSize(node: HeapNode): Size {
-  return { width: Math.max(HEIGHT, columns(shortened(node.label)) * LABEL_CHARACTER_WIDTH + PADDING), height: HEIGHT };
+  return { width: Math.max(HEIGHT, columns(shortened(caption(node))) * LABEL_CHARACTER_WIDTH + PADDING), height: HEIGHT };
 }
 
 export function nodeClasses(node: HeapNode, isRedex: boolean): string {
@@ -33,13 +33,19 @@ export function nodeParts({ node, width, height }: PlacedNode, isRedex: boolean,
     });
   const parts: SVGElement[] = [svg("title", {}, tooltip(node))];
   if (isRedex) parts.push(outline("halo", HALO));
-  parts.push(outline("body", 0), svg("text", { class: "label" }, shortened(node.label)));
-  if (node.name !== null && node.name !== node.label) {
+  parts.push(outline("body", 0), svg("text", { class: "label" }, shortened(caption(node))));
+  if (node.name !== null && !node.folded && node.name !== node.label) {
     const place = { x: nameSide * (width / 2 + (isRedex ? HALO : -2)), y: -height / 2 - 3 };
     parts.push(svg("text", { class: nameSide < 0 ? "name on-left" : "name", ...place }, shortened(node.name)));
   }
   if (node.cut) parts.push(svg("text", { class: "more", y: height / 2 + 10 }, "⋮"));
   return parts;
+}
+
+/** A folded function is drawn as its name; an operator as (+), to tell it from the primitive node inside it. */
+function caption({ label, name, folded }: HeapNode): string {
+  if (!folded || name === null) return label;
+  return /^[\p{L}_(]/u.test(name) ? name : `(${name})`;
 }
 
 function tooltip({ label, name, kind, state, cut, detail }: HeapNode): string {

@@ -21,7 +21,8 @@ describe("editing a file", () => {
 
   it("shows a value and its count after a query, and the rest in a hover", async () => {
     await editor.open("values.ef");
-    await expectLine("double (3", /⇒ 42 · 1 β/);
+    // One beta for double, and two for each curried operator.
+    await expectLine("double (3", /⇒ 42 · 5 β/);
     await eventually(async () => {
       const hover = await textOf(await editor.hover("3", "double (3"));
       for (const part of [/42/, /lazy/, /copies/i, /steps/i]) assert.match(hover, part);

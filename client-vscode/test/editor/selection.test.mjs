@@ -19,10 +19,10 @@ describe("Ef: Evaluate Selection", () => {
 
   it("shows the value beside a selection that uses a where name, until an edit", async () => {
     await evaluate("values.ef", "width * width");
-    await expectResult(/^⇒ 36 · 0 β$/);
+    await expectResult(/^⇒ 36 · 4 β$/);
     await eventually(async () => {
       const hover = await textOf(await editor.hover("*", "area ="));
-      assert.match(hover, /⇒ 36\s+lazy · 0 β · 2 δ · \d+ copies · \d+ steps · [\d.]+ ms/);
+      assert.match(hover, /⇒ 36\s+lazy · 4 β · 2 δ · \d+ copies · \d+ steps · [\d.]+ ms/);
     });
     await editor.page.keyboard.insertText("1");
     await expectResult(/^$/);
@@ -30,11 +30,11 @@ describe("Ef: Evaluate Selection", () => {
 
   it("names the parameter that a selection depends on", async () => {
     await evaluate("values.ef", "x + x");
-    await expectResult(/^✗ .*\bx\b/);
+    await expectResult(/^⇒ error: .*\bx\b/);
   });
 
   it("keeps markup in a value as text", async () => {
-    await evaluate("markup.ef", '"``` [a](https://a.invalid) <b>b</b>"');
+    await evaluate("markup.ef", '"``` [a](https:\\47/a.invalid) <b>b</b>"');
     await expectResult(/<b>b<\/b>/);
     const hover = await eventually(async () => {
       const shown = await editor.hover("invalid");

@@ -41,7 +41,7 @@ describe("Ef: Show Graph Trace", () => {
     for (const label of ["double", "3", "7"]) assert.ok(first.labels.includes(label), label);
 
     while ((await counts()).beta === 0) await moving(() => click("Step forward"));
-    assert.equal((await labels()).filter((label) => label === "*").length, 1, "x + x shares one product");
+    assert.equal((await labels()).filter((label) => label === "(*)").length, 1, "x + x shares one product");
     assert.match(await textOf(view.locator(".term")), /let.*3 ?\* ?7/s);
     assert.equal(await view.locator(".node.redex").count(), 1);
     assert.notEqual(await textOf(view.locator(".rule-name")), "");
@@ -51,7 +51,7 @@ describe("Ef: Show Graph Trace", () => {
 
     await moving(() => editor.page.keyboard.press("End"));
     assert.equal(await textOf(view.locator(".output")), "42");
-    assert.deepEqual(await counts(), { beta: 1, delta: 2 });
+    assert.deepEqual(await counts(), { beta: 5, delta: 2 });
     assert.equal(await view.getByRole("button", { name: "Step forward" }).getAttribute("aria-disabled"), "true");
   });
 
