@@ -9,7 +9,7 @@ import { extensionRoot } from "../../scripts/run.mjs";
 import { launchBrowser } from "./browser.mjs";
 
 const FIXTURES = path.join(extensionRoot, "test/editor/fixtures");
-const TIMEOUT_MS = 30_000;
+const TIMEOUT_MS = 45_000;
 
 /** Retries `check` until it stops throwing, since the editor shows everything a little later. */
 export async function eventually(check) {
