@@ -1,22 +1,36 @@
 # Every target does its own set-up. It needs Python 3.11+, and Node 20+ for the extension.
 
 PYTHON ?= python3
+PIP := -m pip --quiet --disable-pip-version-check
+
+# .venv runs the source as it stands, uncompiled. build/venv has it installed as a user would.
 BIN := .venv/bin
 TOOLS := .venv/.installed
+BUILT_BIN := build/venv/bin
+BUILT := build/venv/.installed
+WHEEL := build/wheel/.built
 NODE_MODULES := client-vscode/node_modules/.package-lock.json
+SOURCES := pyproject.toml setup.py $(shell find efcore server/efserver -type f -not -path '*/__pycache__/*')
 
-.PHONY: run test test-python test-editor lint vsix clean
+.PHONY: run test test-python test-compiled test-editor bench lint vsix clean
 
 run: vsix
 	cd client-vscode && npm run open
 
-test: test-python test-editor
+test: test-python test-compiled test-editor
 
 test-python: $(TOOLS)
 	$(BIN)/pytest
 
+test-compiled: $(BUILT)
+	$(BUILT_BIN)/ef --version
+	$(BUILT_BIN)/pytest -m 'not installation'
+
 test-editor: vsix
 	cd client-vscode && npm run test:editor
+
+bench: $(BUILT)
+	$(BUILT_BIN)/python -I bench $(SUITES)
 
 lint: $(TOOLS) $(NODE_MODULES)
 	$(BIN)/ruff check .
@@ -25,16 +39,28 @@ lint: $(TOOLS) $(NODE_MODULES)
 	$(BIN)/lint-imports
 	cd client-vscode && npm run lint
 
-vsix: $(TOOLS) $(NODE_MODULES)
-	cd client-vscode && PYTHON="$(CURDIR)/$(BIN)/python" npm run package
+vsix: $(WHEEL) $(NODE_MODULES)
+	cd client-vscode && PYTHON="$(CURDIR)/$(BIN)/python" EF_WHEEL="$$(ls "$(CURDIR)"/build/wheel/*.whl)" npm run package
 
 clean:
-	rm -rf .venv build dist *.egg-info client-vscode/node_modules client-vscode/dist \
+	rm -rf .venv build *.egg-info client-vscode/node_modules client-vscode/dist \
 		client-vscode/bundled client-vscode/ef.vsix
 
 $(TOOLS): pyproject.toml
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	$(BIN)/python $(PIP) install --editable '.[dev]'
+	touch $@
+
+# The wheel is built from the sdist, so nothing stale in the checkout can get into it.
+$(WHEEL): $(SOURCES) | $(TOOLS)
+	rm -rf build/wheel
+	$(BIN)/python -m build --quiet --outdir build/wheel . >/dev/null
+	touch $@
+
+$(BUILT): $(WHEEL)
+	test -d build/venv || $(PYTHON) -m venv build/venv
+	$(BUILT_BIN)/python $(PIP) install --force-reinstall --no-deps build/wheel/*.whl
+	$(BUILT_BIN)/python $(PIP) install "$$(ls build/wheel/*.whl)[dev]"
 	touch $@
 
 $(NODE_MODULES): client-vscode/package-lock.json

@@ -4,7 +4,11 @@ from pathlib import Path
 from textwrap import dedent
 
 import efcore
+from efcore.analysis.vocabulary import nameable_in, vocabulary_of
+from efcore.evaluation.results import Limits
 from efcore.session import Session
+from efcore.specialization import DEFAULT_UNFOLDING
+from efcore.specialization.residual import Subject, specialize
 
 SAMPLES = Path(__file__).parent.parent / "samples"
 STRATEGIES = efcore.strategy_names()
@@ -41,3 +45,9 @@ def marked(source):
     start = text.index("‹")
     end = text.index("›") - 1 if "›" in text else start
     return text.replace("‹", "").replace("›", ""), start, end
+
+
+def residual(expression, source="", unfolding=DEFAULT_UNFOLDING, **limits):
+    goal = session(source).goal(expression)
+    subject = Subject(goal.program, vocabulary_of(goal), nameable_in(goal), 0, unfolding)
+    return specialize(subject, Limits(**limits))

@@ -109,7 +109,7 @@ def _run(site: Site | None, subjects: list[Variable], run: list[_Pending], rest:
             return _rows(site, others, rows, rest)
         parts = [
             variable_for([row.patterns[column] for row in rows], name)
-            for column, name in enumerate("ht" if test is Shape.PAIR else "")
+            for column, name in enumerate(("hd", "tl") if test is Shape.PAIR else ())
         ]
         tested_at = next(row.patterns[0].site for row in run if row.patterns[0].test == test)
         body = _rows(site, parts + others, rows, rest)

@@ -88,8 +88,10 @@ class Heap:
         if megabytes is None or time.perf_counter() < self._checked_at + _CHECK_SECONDS:
             return False
         self._checked_at = time.perf_counter()
-        if self.megabytes() > megabytes and gc.get_count()[0] * 4 > self._survivors:
-            self._collect(gc.get_count()[0])
+        # A last collection may save the run, but on a large heap it would take many seconds.
+        made = gc.get_count()[0]
+        if self.megabytes() > megabytes and self._survivors < 4 * made < 4 * _LARGE_HEAP:
+            self._collect(made)
         return self.megabytes() > megabytes
 
     def megabytes(self) -> float:
@@ -101,4 +103,4 @@ class Heap:
         if freed * 3 > made:
             self._threshold = max(_SMALL_HEAP, self._survivors)
         else:
-            self._threshold = max(_LARGE_HEAP, 3 * self._survivors)
+            self._threshold = max(_LARGE_HEAP, 8 * self._survivors)

@@ -105,7 +105,7 @@ class Machine:
 
     def number(self) -> int:
         self.serial += 1
-        return self.serial
+        return self.serial & 0x7FFFFFFF  # a node has room for 32 bits
 
     def take(self, rule: Rule) -> bool:
         """Count a step, or else note that the machine stops before it."""

@@ -106,7 +106,7 @@ def test_expectations(tmp_path):
     assert done.stdout.endswith("4 passed, 2 failed\n")
 
 
-@pytest.mark.parametrize("sample", sorted(SAMPLES.glob("*.ef")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("sample", sorted(SAMPLES.glob("[0-9]*.ef")), ids=lambda path: path.stem)
 def test_each_sample_is_clean_and_meets_its_expectations(sample):
     assert ef("check", sample).stdout == ""
     results = ef_json("test", sample)

@@ -65,3 +65,22 @@ async def test_a_trace_steps_back_to_the_same_frames(editor):
 async def test_the_strategies_come_from_the_table(editor):
     listed = (await editor.request("ef/strategies"))["strategies"]
     assert {"lazy", "complete"} <= {each["name"] for each in listed}
+
+
+async def test_specialize_keeps_a_selections_parameters_symbolic(editor):
+    buffer = editor.open(POWER + "f y = 1 + ‹power k y› where k = 2")
+    result = await editor.request("ef/specialize", buffer.target())
+    assert (result["value"], result["parameters"]) == ("y * (y * 1)", ["y"])
+
+
+async def test_compare_sends_each_result_as_it_arrives(editor):
+    arrived = []
+    editor.client.feature("ef/compareResult")(lambda params: arrived.append(params.result.strategy))
+    buffer = editor.open(POWER + "‹power 2 7›")
+    asked = buffer.target(strategies=["lazy", "complete"], token="t")
+    results = (await editor.request("ef/compare", asked))["results"]
+    assert [(each["strategy"], each["value"]) for each in results] == [
+        ("lazy", "49"),
+        ("complete", "49"),
+    ]
+    assert sorted(arrived) == ["complete", "lazy"]

@@ -19,7 +19,8 @@ _QUICK_STEPS: Final = 4096
 def start_fast(program: Linked) -> FastMachine:
     graph = Graph(program)
     root = graph.take_root()
-    templates = {name: _comparison(graph, name) for name in COMPARISONS}
+    used: list[str] = [name for name in COMPARISONS if name in graph.primitives]
+    templates = {name: _comparison(graph, name) for name in {*used, "=="} if used}
     compiler = Compiler([root, *graph.primitives.values(), *templates.values()])
     with deep_recursion():
         primitives = {name: compiler.value_of(node) for name, node in graph.primitives.items()}

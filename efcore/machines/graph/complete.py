@@ -77,7 +77,7 @@ class CompleteMachine(GraphMachine):
         return self.push_through(node, body, shared)
 
     def push_through(self, node: Node, body: Node, shared: Substitution) -> bool:
-        known = shared.memo.get(body)
+        known = shared.recall(body)
         if known is not None:
             return self.take(MEMOIZED) and self.link(node, follow(known))
         if not self.take(COPY_RULES[body.kind]):
@@ -88,7 +88,7 @@ class CompleteMachine(GraphMachine):
     def copy_over(self, node: Node, body: Node, shared: Substitution) -> None:
         """Make `node` the copy of `body`, with the substitution delayed on its children."""
         self.count_copy(body.site, shared.site)
-        shared.memo[body] = node
+        shared.remember(body, node)
         if body.site is not None:
             node.site = body.site
         node.depth = body.depth + shared.shift

@@ -53,7 +53,7 @@ class GraphInspector:
             detail.append(
                 f"binds {shared.name} at depth {shared.bind}, and shifts by {shared.shift}"
             )
-            memo = cast(dict[object, object], shared.memo)
+            memo = cast(dict[object, object], shared.memo())
         return NodeView(
             node.serial,
             kind,

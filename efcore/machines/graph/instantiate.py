@@ -27,10 +27,10 @@ class Graph:
         self.size = 0
         self.global_keys: dict[int, Key] = {}
         self.local_names: dict[Site | None, str] = {}
+        self.primitives: dict[str, Node] = {}
         self._variables: dict[Variable, Node] = {}
         self._globals = {key: self._placeholder() for key in program.definitions}
         with deep_recursion():
-            self.primitives = {name: self.build(primitive_term(name)) for name in SIGNATURES}
             for key, term in program.definitions.items():
                 self._fill(self._globals[key], term, 0)
             self._root: Node | None = follow(self._build(program.main, 0))
@@ -55,6 +55,13 @@ class Graph:
         self.size += 1
         a, b, c = (*parts, None, None, None)[:3]
         return Node(self.size, kind, depth, payload, site, a, b, c)
+
+    def _primitive(self, name: str) -> Node:
+        # `primitive` can produce any of the others at run time.
+        for needed in SIGNATURES if name == "primitive" else [name]:
+            if needed not in self.primitives:
+                self.primitives[needed] = self.build(primitive_term(needed))
+        return self.primitives[name]
 
     def _placeholder(self) -> Node:
         """Stands for a definition until that is built. If it never is, it defines itself."""
@@ -86,7 +93,7 @@ class Graph:
             case terms.Global():
                 return self._globals[term.key]
             case terms.Primitive():
-                return self.primitives[term.name]
+                return self._primitive(term.name)
             case terms.Lam(variable=variable):
                 self._variables[variable] = self._new(VAR, depth + 1, variable.name, variable.site)
                 return self._new(LAM, depth, variable.name, site, self._build(term.body, depth + 1))

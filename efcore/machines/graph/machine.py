@@ -110,8 +110,9 @@ class GraphMachine(Machine):
                 shared = node.payload
                 if isinstance(shared, Substitution) and shared not in seen:
                     seen.add(shared)
-                    pending += shared.memo.keys()
-                    pending += shared.memo.values()
+                    memo = shared.memo()
+                    pending += memo.keys()
+                    pending += memo.values()
         return found
 
     def application(self, node: Node) -> bool:

@@ -42,7 +42,7 @@ class Node:
 
     def __init__(
         self,
-        serial: int,
+        serial: i32,
         kind: i32,
         depth: i32,
         payload: object,
@@ -71,17 +71,9 @@ class Substitution:
     """
 
     __slots__ = (
-        "argument",
-        "base",
-        "bind",
-        "by",
-        "memo",
-        "name",
-        "passed",
-        "shift",
-        "site",
-        "undone",
-        "undone_by",
+        *("argument", "bind", "name", "shift", "site"),
+        *("first", "first_copy", "second", "second_copy", "later"),
+        *("base", "by", "passed", "undone", "undone_by"),
     )
 
     def __init__(
@@ -92,12 +84,41 @@ class Substitution:
         self.name = name
         self.site = site
         self.argument = argument
-        self.memo: dict[Node, Node] = {}
+        # The memo-table. Most have a row or two, for which a dictionary is far too large.
+        self.first: Node | None = None
+        self.first_copy: Node | None = None
+        self.second: Node | None = None
+        self.second_copy: Node | None = None
+        self.later: dict[Node, Node] | None = None
         self.by: Substitution | None = None
         self.base: Substitution | None = None
         self.undone_by: Substitution | None = None
         self.undone: Substitution | None = None
         self.passed: dict[Substitution, Substitution] | None = None
+
+    def recall(self, original: Node) -> Node | None:
+        if original is self.first:
+            return self.first_copy
+        if original is self.second:
+            return self.second_copy
+        later = self.later
+        return None if later is None else later.get(original)
+
+    def remember(self, original: Node, copy: Node) -> None:
+        if self.first is None:
+            self.first = original
+            self.first_copy = copy
+        elif self.second is None:
+            self.second = original
+            self.second_copy = copy
+        elif self.later is None:
+            self.later = {original: copy}
+        else:
+            self.later[original] = copy
+
+    def memo(self) -> dict[Node, Node]:
+        rows = [(self.first, self.first_copy), (self.second, self.second_copy)]
+        return {original: copy for original, copy in rows if original and copy} | (self.later or {})
 
 
 def follow(node: Node | None) -> Node:

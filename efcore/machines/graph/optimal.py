@@ -73,7 +73,7 @@ class OptimalMachine(CompleteMachine):
             return original
         if original.kind == VAR and original.depth == shared.bind:
             return follow(shared.argument)
-        known = shared.memo.get(original)
+        known = shared.recall(original)
         if known is not None:
             return follow(known)
         depth = original.depth + shared.shift
@@ -96,7 +96,7 @@ class OptimalMachine(CompleteMachine):
             sinks = self.undo(upper, lower)
         if sinks is not None:
             self.count_copy(original.site, upper.site)
-            upper.memo[original] = copy
+            upper.remember(original, copy)
             copy.payload = lower
             copy.a = self.delay(original.a, sinks, copy.depth - lower.shift)
 

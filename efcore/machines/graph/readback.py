@@ -163,7 +163,7 @@ class _Reader:
 
     def _case(self, node: Node, test: Test, parts: list[_Entry | Term]) -> Term:
         subject = self.use(parts[0])
-        variables = [Variable("h"), Variable("t")] if test is Shape.PAIR else []
+        variables = [Variable("hd"), Variable("tl")] if test is Shape.PAIR else []
         outer = self._matched
         if variables:
             self._matched = {**outer, _identity(parts[0]): variables}

@@ -1,0 +1,108 @@
+"""The evaluators: against Hugs, on towers, in constant space, and at start-up."""
+
+import shutil
+import sys
+from collections.abc import Iterator
+
+from measuring import EF, ROOT, Row, evaluate, run
+
+TOWER = ROOT / "samples" / "05a-tower.ef"
+
+
+def rows() -> Iterator[Row]:
+    yield from _against_haskell("nfib 27", "calls")
+    yield from _against_haskell("9 queens", "queens")
+    yield from _towers()
+    yield _growth()
+    loop = "let loop n sum = if n == 0 then sum else sum `seq` loop (n - 1) (sum + n) in loop {} 0"
+    yield _constant_memory("A loop with a `seq`ed accumulator", loop)
+    yield _constant_memory("`length [1..n]`", "length [1..{}]")
+    yield _start_up()
+
+
+def _against_haskell(work: str, name: str) -> Iterator[Row]:
+    program = ROOT / "bench" / "programs" / name
+    ours = run([EF, "run", program.with_suffix(".ef")])
+    for peer, title in (("runhugs", "Hugs"), ("runghc", "`runghc`")):
+        target = "at most 2 times" if peer == "runhugs" else ""
+        if shutil.which(peer) is None:
+            yield Row(
+                f"`lazy`, {work}, against {title}",
+                f"{ours.seconds:.2f} s; {peer} is not installed",
+                target,
+            )
+            continue
+        theirs = run([peer, program.with_suffix(".hs")])
+        if theirs.output != ours.output:
+            sys.exit(f"{name}: Ef gives {ours.output}, but {peer} gives {theirs.output}")
+        ratio = ours.seconds / theirs.seconds
+        measured = f"{ours.seconds:.2f} s against {theirs.seconds:.2f} s: {ratio:.2f} times"
+        yield Row(
+            f"`lazy`, {work}, against {title}", measured, target, ratio <= 2 if target else None
+        )
+
+
+def _towers() -> Iterator[Row]:
+    towers = {height: evaluate(f"tower {height} 10", "complete", TOWER) for height in (5, 10, 15)}
+    tallest = towers[15]
+    plain = evaluate("tower 15 10", "complete", TOWER, 3, EF_UNCOMPILED="1")
+    gain = plain.evaluating / tallest.evaluating
+    measured = (
+        f"{tallest.evaluating:.2f} s against {plain.evaluating:.2f} s: {gain:.1f} times faster"
+    )
+    yield Row("15 layers, `complete`, against uncompiled", measured, "at least 4 times", gain >= 4)
+    yield Row(
+        "Its peak memory", f"{tallest.megabytes:.0f} MB", "under 300 MB", tallest.megabytes < 300
+    )
+
+    five, ten, fifteen = (each.result["stats"]["steps"] for each in towers.values())
+    times = ", ".join(f"{each.evaluating:.2f}" for each in towers.values())
+    measured = f"{five:,}, {ten:,}, {fifteen:,} steps; {times} s"
+    yield Row(
+        "5, 10 and 15 layers", measured, "linear", abs((fifteen - ten) / (ten - five) - 1) < 0.05
+    )
+
+    lazy, complete = (
+        evaluate("tower 3 100", "lazy", TOWER, 1),
+        evaluate("tower 3 100", "complete", TOWER),
+    )
+    gain = lazy.evaluating / complete.evaluating
+    measured = (
+        f"{complete.evaluating:.3f} s against {lazy.evaluating:.1f} s: {gain:.0f} times faster"
+    )
+    yield Row(
+        "3 layers adding up to 100, `complete` against `lazy`",
+        measured,
+        "at least 100 times",
+        gain >= 100,
+    )
+
+
+def _growth() -> Row:
+    empty, small, large = (
+        evaluate(f"triangle {n}", "complete", TOWER, 9) for n in (0, 10_000, 100_000)
+    )
+    time = large.evaluating / small.evaluating
+    memory = (large.megabytes - empty.megabytes) / (small.megabytes - empty.megabytes)
+    measured = (
+        f"{small.evaluating:.3f} s to {large.evaluating:.3f} s: {time:.1f} times; "
+        f"{small.megabytes:.0f} MB to {large.megabytes:.0f} MB: {memory:.1f} times above the empty process"
+    )
+    work = "Adding up to 10,000 and to 100,000, `complete`"
+    return Row(work, measured, "about 10 times (12 is allowed)", max(time, memory) <= 12)
+
+
+def _constant_memory(work: str, expression: str) -> Row:
+    small, large = (evaluate(expression.format(n), times=1) for n in (50_000, 5_000_000))
+    measured = f"{small.megabytes:.0f} MB and {large.megabytes:.0f} MB ({large.seconds:.1f} s)"
+    met = large.megabytes - small.megabytes < 2
+    return Row(f"{work}, n = 50,000 and 5,000,000", measured, "constant memory", met)
+
+
+def _start_up() -> Row:
+    python, ours = run([sys.executable, "-c", "pass"], 21), run([EF, "run", "-e", "1"], 21)
+    allowed = 4 * python.seconds + 0.1
+    measured = (
+        f"{1000 * ours.seconds:.0f} ms, where `python -c pass` takes {1000 * python.seconds:.0f} ms"
+    )
+    return Row("`ef run -e 1`", measured, f"{1000 * allowed:.0f} ms", ours.seconds <= allowed)

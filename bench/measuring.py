@@ -1,0 +1,72 @@
+"""Times whole processes."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Sequence
+from pathlib import Path
+from statistics import median
+from typing import Any, NamedTuple
+
+ROOT = Path(__file__).parent.parent
+EF = str(Path(sys.executable).parent / "ef")
+
+
+class Row(NamedTuple):
+    """`met` is None for a figure that has no target."""
+
+    work: str
+    measured: str
+    target: str = ""
+    met: bool | None = None
+
+
+class Run(NamedTuple):
+    seconds: float
+    megabytes: float
+    output: str
+
+    @property
+    def result(self) -> dict[str, Any]:
+        result: dict[str, Any] = json.loads(self.output)
+        return result
+
+    @property
+    def evaluating(self) -> float:
+        return float(self.result["stats"]["seconds"])
+
+
+def run_once(command: Sequence[object], **environment: str) -> Run:
+    began = time.perf_counter()
+    words = [str(word) for word in command]
+    with subprocess.Popen(words, stdout=subprocess.PIPE, env=os.environ | environment) as process:
+        assert process.stdout is not None
+        output = process.stdout.read().decode()
+        _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        sys.exit(f"{' '.join(words)} failed:\n{output[-500:]}")
+    peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    return Run(time.perf_counter() - began, peak / 1e6, output.strip())
+
+
+def run(command: Sequence[object], times: int = 5, **environment: str) -> Run:
+    """The run whose time is the median."""
+    runs = sorted(run_once(command, **environment) for _ in range(times))
+    return runs[times // 2]
+
+
+def evaluate(
+    expression: str,
+    strategy: str = "lazy",
+    file: Path | None = None,
+    times: int = 5,
+    **environment: str,
+) -> Run:
+    command = [EF, "run", *([file] if file else []), "-e", expression, "-s", strategy, "--json"]
+    return run([*command, "--timeout", "0"], times, **environment)
+
+
+def milliseconds(samples: Sequence[float]) -> float:
+    return 1000 * median(samples)

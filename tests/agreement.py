@@ -1,0 +1,67 @@
+"""Checks every strategy against the reference evaluator.
+
+The test suite does a few hundred programs. For many more:  python tests/agreement.py FIRST COUNT
+"""
+
+import sys
+from collections import Counter
+from random import Random
+
+from efcore.evaluation.results import Limits
+from efcore.evaluation.run import Evaluation, run
+from efcore.machines.start import start, start_fastest
+from efcore.strategies import STRATEGIES, parse_strategy
+from generators import closed_term, typed_program
+from programs import session
+from reference import reference_value, source
+
+EMPTY = session("")
+VARIANTS = [entry.example for entry in STRATEGIES]
+VARIANTS += ["hnf+dynamic"]
+TOTALS = ("beta", "delta", "copies", "steps")
+
+
+def program_for(seed):
+    return (typed_program if seed % 3 == 0 else closed_term)(Random(seed))
+
+
+def outcome_of(machine, max_steps=3_000_000):
+    return run(Evaluation(machine), Limits(max_steps, None, None))
+
+
+def check(seed):
+    """Raises AssertionError on any disagreement. Returns whether the program has a value."""
+    term = program_for(seed)
+    expected, text = reference_value(term), source(term)
+    if expected is None:
+        return False
+    linked = EMPTY.goal(text).program.link()
+    found = {}
+    for name in VARIANTS:
+        found[name] = outcome_of(start(linked, parse_strategy(name)).machine)
+        assert found[name].value == expected, f"seed {seed}, {name}: {found[name].message}\n{text}"
+    betas = {name: outcome.stats["beta"] for name, outcome in found.items()}
+    assert betas["optimal"] <= betas["lazy"], f"seed {seed}: {betas}\n{text}"
+    fast = outcome_of(start_fastest(linked, parse_strategy("lazy"), None))
+    assert fast.value == expected, f"seed {seed}, fast machine\n{text}"
+    for count in TOTALS:
+        assert fast.stats[count] == found["lazy"].stats[count], f"seed {seed}, {count}\n{text}"
+    return True
+
+
+def main(first, count):
+    tally = Counter()
+    seed = first
+    while tally["with a value"] + tally["wrong"] < count:
+        try:
+            tally["with a value" if check(seed) else "without"] += 1
+        except AssertionError as disagreement:
+            tally["wrong"] += 1
+            print(disagreement, flush=True)
+        seed += 1
+    print(f"seeds {first} to {seed - 1}: {dict(tally)}")
+    return bool(tally["wrong"])
+
+
+if __name__ == "__main__":
+    sys.exit(main(*map(int, sys.argv[1:])))
