@@ -27,7 +27,7 @@ test-compiled: $(BUILT)
 	$(BUILT_BIN)/pytest -m 'not installation'
 
 test-editor: vsix
-	cd client-vscode && npm run test:editor
+	cd client-vscode && npm run test:unit && npm run test:editor
 
 bench: $(BUILT)
 	$(BUILT_BIN)/python -I bench $(SUITES)
@@ -53,8 +53,8 @@ $(TOOLS): pyproject.toml
 
 # The wheel is built from the sdist, so nothing stale in the checkout can get into it.
 $(WHEEL): $(SOURCES) | $(TOOLS)
-	rm -rf build/wheel
-	$(BIN)/python -m build --quiet --outdir build/wheel . >/dev/null
+	rm -rf build/wheel && mkdir -p build
+	$(BIN)/python -m build --quiet --outdir build/wheel . >build/wheel.log 2>&1 || { cat build/wheel.log; false; }
 	touch $@
 
 $(BUILT): $(WHEEL)

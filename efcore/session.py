@@ -4,8 +4,8 @@ import os
 
 from efcore.analysis.goals import Goal, expression_goal, unit_goal
 from efcore.analysis.module import Module, Placed
-from efcore.analysis.project import Project, canonical
-from efcore.source import read_source
+from efcore.analysis.project import Project
+from efcore.source import canonical, read_source
 from efcore.strategies import DEFAULT_STRATEGY, Strategy, choose_strategy
 
 

@@ -19,6 +19,13 @@ _MARKS = (
 )
 
 
+def canonical(path: str) -> str:
+    return os.path.normcase(os.path.realpath(path))
+
+
+PRELUDE = canonical(os.path.join(os.path.dirname(__file__), "Prelude.ef"))
+
+
 class UnreadableSourceError(Exception):
     """A file that cannot be taken as Ef source. The message says why, and not which file."""
 

@@ -10,6 +10,8 @@ const SERVER_DEPENDENCIES = ["attrs", "cattrs", "lark", "lsprotocol", "pygls", "
 const INSTALLER_FILES = /^\.\.\/|\.dist-info\/(direct_url\.json|RECORD|INSTALLER|REQUESTED)$|\.pyc$/;
 
 const python = process.env.PYTHON || "python3";
+// A wheel that is already built spares compiling the evaluators again.
+const source = process.env.EF_WHEEL || repositoryRoot;
 const bundled = path.join(extensionRoot, "bundled");
 const staging = mkdtempSync(path.join(os.tmpdir(), "ef-bundle-"));
 
@@ -34,7 +36,7 @@ function installEf() {
   const config = path.join(staging, "build.cfg");
   writeFileSync(config, `[build]\nbuild_base = ${path.join(staging, "build")}\n`);
   const options = ["--target", staging, "--no-compile", "--disable-pip-version-check"];
-  run(python, ["-m", "pip", "install", ...options, repositoryRoot], { env: { ...process.env, DIST_EXTRA_CONFIG: config } });
+  run(python, ["-m", "pip", "install", ...options, source], { env: { ...process.env, DIST_EXTRA_CONFIG: config } });
 }
 
 function distributions(folder) {

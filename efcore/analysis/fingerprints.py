@@ -4,6 +4,7 @@ from efcore.analysis.goals import Modules
 from efcore.analysis.module import Module
 from efcore.analysis.unit import Unit
 from efcore.core.components import strong_components
+from efcore.source import PRELUDE
 
 
 def fingerprints(modules: Modules, module: Module, roots: list[Unit]) -> dict[Unit, int]:
@@ -14,7 +15,7 @@ def fingerprints(modules: Modules, module: Module, roots: list[Unit]) -> dict[Un
         needs[unit] = [
             modules[key.module].definitions[key.name].unit
             for key in unit.references
-            if key.module != module.prelude and key.module in modules
+            if key.module != PRELUDE and key.module in modules
         ]
         return needs[unit]
 

@@ -14,7 +14,7 @@ from efcore.core.program import Code, Program
 from efcore.core.terms import Global, Key, Lam, Site, Term
 from efcore.diagnostics import Diagnostic, SourceError
 from efcore.limits import deep_recursion
-from efcore.source import LineIndex, layout_column
+from efcore.source import PRELUDE, LineIndex, layout_column
 from efcore.syntax import tree
 from efcore.syntax.parser import parse_expression
 
@@ -175,7 +175,7 @@ def _read(goal: Goal) -> Goal:
                 problem = module.with_suggestion(problem, resolver.scopes)
             if problem.severity == "error":
                 raise refuse(problem, origin)
-        lowering = Lowering(own, module.prelude, [])
+        lowering = Lowering(own, [])
         term: Term = lowering.let(None, declarations, lowering.expression(node))
     for binder in reversed(parameters):
         term = Lam(None, binder.variable, term)
@@ -210,6 +210,6 @@ def _context(node: tree.Node, scope: Scope | None) -> tuple[list[tree.Node], lis
 def error_location(goal: Goal, sites: list[Site]) -> Location:
     """Where to report a run-time error: the innermost place that is not in the prelude."""
     return next(
-        (goal.locate(site) for site in sites if site.unit.module != goal.module.prelude),
+        (goal.locate(site) for site in sites if site.unit.module != PRELUDE),
         goal.location,
     )

@@ -10,7 +10,7 @@ from efcore.diagnostics import Diagnostic, Severity
 from efcore.syntax import tree
 
 
-def lint(unit: Key, root: tree.Node, scopes: list[Scope], prelude: str) -> Iterator[Diagnostic]:
+def lint(unit: Key, root: tree.Node, scopes: list[Scope]) -> Iterator[Diagnostic]:
     yield from _unused_names(scopes)
     for node in tree.walk(root):
         if isinstance(node, tree.Lambda):
@@ -20,7 +20,7 @@ def lint(unit: Key, root: tree.Node, scopes: list[Scope], prelude: str) -> Itera
         elif isinstance(node, tree.Function) and len(node.clauses) == 1:
             yield from _ignored_literals(node.clauses[0].patterns, "a function with one equation")
         elif isinstance(node, tree.Function | tree.Case):
-            yield from _unreachable(unit, node.clauses, prelude)
+            yield from _unreachable(unit, node.clauses)
 
 
 def _unused_names(scopes: list[Scope]) -> Iterator[Diagnostic]:
@@ -47,7 +47,7 @@ def _ignored_literals(patterns: list[tree.Node], place: str) -> Iterator[Diagnos
                 yield Diagnostic(node.start, node.end, message, "ignored-literal", "hint")
 
 
-def _unreachable(unit: Key, clauses: list[tree.Clause], prelude: str) -> Iterator[Diagnostic]:
+def _unreachable(unit: Key, clauses: list[tree.Clause]) -> Iterator[Diagnostic]:
     """Values are untyped, so no set of rows is exhaustive: only a single row can hide another."""
     earlier: dict[Test | None, list[list[Pattern]]] = {}
     for clause in clauses:
@@ -58,7 +58,7 @@ def _unreachable(unit: Key, clauses: list[tree.Clause], prelude: str) -> Iterato
             message = f"this {what} is unreachable: an earlier one matches everything that it does"
             end = clause.patterns[-1].end if row else clause.end
             yield Diagnostic(clause.start, end, message, "unreachable", "warning")
-        elif _cannot_fall_through(clause.body, prelude):
+        elif _cannot_fall_through(clause.body):
             earlier.setdefault(first, []).append(row)
 
 
@@ -72,9 +72,8 @@ def _cover(wider: list[Pattern], narrower: list[Pattern]) -> bool:
     return True
 
 
-def _cannot_fall_through(body: tree.Node, prelude: str) -> bool:
+def _cannot_fall_through(body: tree.Node) -> bool:
     body = body.body if isinstance(body, tree.Where) else body
     return not isinstance(body, tree.Guards) or any(
-        all(is_always_true(qualifier, prelude) for qualifier in guard.qualifiers)
-        for guard in body.guards
+        all(is_always_true(qualifier) for qualifier in guard.qualifiers) for guard in body.guards
     )

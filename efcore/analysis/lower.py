@@ -31,6 +31,7 @@ from efcore.core.terms import (
     tuple_of,
 )
 from efcore.diagnostics import Diagnostic
+from efcore.source import PRELUDE
 from efcore.syntax import tree
 
 Bindings = list[tuple[Variable, Term]]
@@ -39,9 +40,8 @@ Bindings = list[tuple[Variable, Term]]
 class Lowering:
     """A name with a static error becomes a `Fail`, which matters only if it is ever needed."""
 
-    def __init__(self, unit: Key, prelude: str, errors: list[Diagnostic]) -> None:
+    def __init__(self, unit: Key, errors: list[Diagnostic]) -> None:
         self._unit = unit
-        self._prelude = prelude
         self._errors = {error.start: error.message for error in errors}
 
     def expression(self, node: tree.Node) -> Term:
@@ -120,7 +120,7 @@ class Lowering:
         if isinstance(qualifier, tree.Generator):
             row = Row(site, [core_pattern(self._unit, qualifier.pattern)], success)
             return Match(site, [self.expression(qualifier.source)], [row], failure)
-        if is_always_true(qualifier, self._prelude):
+        if is_always_true(qualifier):
             return success
         # The keyword-less test gets an empty span, so that the condition keeps its own counts.
         test = Site(self._unit, qualifier.start, qualifier.start)
@@ -218,7 +218,7 @@ class Lowering:
         name = "enumFrom" + "Then" * bool(node.second) + "To" * bool(node.last)
         bounds = [self.expression(part) for part in (node.first, node.second, node.last) if part]
         opening = Site(self._unit, node.start, node.first.end)
-        partial = apply(opening, Global(site, Key(self._prelude, name)), *bounds[:-1])
+        partial = apply(opening, Global(site, Key(PRELUDE, name)), *bounds[:-1])
         return App(site, partial, bounds[-1])
 
     def _items(self, node: tree.List | tree.Tuple) -> Term:
@@ -265,9 +265,9 @@ def is_guarded(body: tree.Node) -> bool:
     return isinstance(body.body if isinstance(body, tree.Where) else body, tree.Guards)
 
 
-def is_always_true(qualifier: tree.Node, prelude: str) -> bool:
+def is_always_true(qualifier: tree.Node) -> bool:
     target = qualifier.target if isinstance(qualifier, tree.Name) else None
-    return isinstance(target, Symbol) and target.key in (Key(prelude, "otherwise"), Key("", "True"))
+    return isinstance(target, Symbol) and target.key in (Key(PRELUDE, "otherwise"), Key("", "True"))
 
 
 def _let(site: Site | None, bindings: Bindings, body: Term) -> Term:

@@ -12,7 +12,7 @@ from efcore.analysis.suggestions import nearest
 from efcore.analysis.symbols import Scope, Symbol, innermost_scope
 from efcore.analysis.unit import HIDDEN_SUFFIX, Unit
 from efcore.diagnostics import Diagnostic
-from efcore.source import LineIndex
+from efcore.source import PRELUDE, LineIndex
 from efcore.syntax import tree
 from efcore.syntax.parser import Expectation
 
@@ -42,15 +42,12 @@ class Placed(NamedTuple):
 class Module:
     """`key` is the file's canonical path, or any other unique name if it has none."""
 
-    def __init__(
-        self, outline: Outline, symbols: Mapping[str, Symbol], prelude: str, earlier: UnitCache
-    ) -> None:
+    def __init__(self, outline: Outline, symbols: Mapping[str, Symbol], earlier: UnitCache) -> None:
         self.key = outline.module
         self.text = outline.text
         self.exports = outline.exports
         self.pragma = outline.pragmas[0] if outline.pragmas else None
         self.symbols = symbols
-        self.prelude = prelude
         self.units: list[Placed] = []
         self.definitions: dict[str, Placed] = {}
         self.unit_cache: UnitCache = {}
@@ -66,7 +63,7 @@ class Module:
         identity = (text, first.statement.column, tuple([name.text for name in group.names]))
         unit = earlier.get(identity)
         if unit is None or not unit.is_valid_in(self.symbols):
-            unit = Unit(self.key, text, group, self.symbols, self.prelude)
+            unit = Unit(self.key, text, group, self.symbols)
         self.unit_cache[identity] = unit
         expected = last.statement.expectation
         if expected is not None:
@@ -101,7 +98,7 @@ class Module:
 
     @property
     def name(self) -> str:
-        return "Prelude" if self.key == self.prelude else os.path.basename(self.key)
+        return "Prelude" if self.key == PRELUDE else os.path.basename(self.key)
 
     @property
     def errors(self) -> list[Diagnostic]:

@@ -11,23 +11,16 @@ from efcore.analysis.symbols import Symbol
 from efcore.cache import remembered
 from efcore.core.terms import Key
 from efcore.diagnostics import Diagnostic
-from efcore.source import UnreadableSourceError, read_source
+from efcore.source import PRELUDE, UnreadableSourceError, canonical, read_source
 from efcore.strategies import UnknownStrategyError, parse_strategy
 from efcore.syntax import tree
-
-
-def canonical(path: str) -> str:
-    return os.path.normcase(os.path.realpath(path))
-
-
-PRELUDE = canonical(os.path.join(os.path.dirname(os.path.dirname(__file__)), "Prelude.ef"))
 
 
 @cache
 def prelude() -> Module:
     def build() -> Module:
         outline = Outline(PRELUDE, read_source(PRELUDE), {})
-        return Module(outline, BUILTIN_SYMBOLS | outline.exports, PRELUDE, {})
+        return Module(outline, BUILTIN_SYMBOLS | outline.exports, {})
 
     return remembered("prelude", build)
 
@@ -109,7 +102,7 @@ class Project:
         if not isinstance(outline, Outline):
             raise outline
         symbols = {**prelude().symbols, **self._imported_symbols(key), **outline.exports}
-        module = Module(outline, symbols, PRELUDE, self._units.get(key, {}))
+        module = Module(outline, symbols, self._units.get(key, {}))
         self._units[key] = module.unit_cache
         module.diagnostics += self._import_problems(key)
         module.diagnostics += _pragma_problems(outline)

@@ -20,16 +20,13 @@ _DEFERRABLE = ("unbound", "ambiguous", "quote")
 
 
 class Unit:
-    def __init__(
-        self, module: str, text: str, group: Group, symbols: Mapping[str, Symbol], prelude: str
-    ) -> None:
+    def __init__(self, module: str, text: str, group: Group, symbols: Mapping[str, Symbol]) -> None:
         self.text = text
         self.names = [name.text for name in group.names]
         self.key = Key(module, self.names[0] if self.names else "")
         self.has_syntax_error = any(
             isinstance(piece.statement.node, tree.Broken) for piece in group.pieces
         )
-        self._prelude = prelude
         resolver = Resolver(self.key, symbols)
         with deep_recursion():
             try:
@@ -43,7 +40,7 @@ class Unit:
             self.diagnostics: list[Diagnostic] = resolver.diagnostics
             self.errors = [each for each in self.diagnostics if each.severity == "error"]
             if not self.errors and not self.has_syntax_error:
-                self.diagnostics += lint(self.key, self.node, self.scopes, prelude)
+                self.diagnostics += lint(self.key, self.node, self.scopes)
 
     def is_valid_in(self, symbols: Mapping[str, Symbol]) -> bool:
         """Whether every name that it looked up still means the same."""
@@ -84,7 +81,7 @@ class Unit:
             return {name: Fail(whole, f"`{name}` has a syntax error") for name in self.names}
         if failure := fatal_error(self.key, self.errors):
             return dict.fromkeys(self.names or [""], failure)
-        lowering = Lowering(self.key, self._prelude, self.errors)
+        lowering = Lowering(self.key, self.errors)
         if isinstance(node, tree.Query):
             return {"": lowering.expression(node.expression)}
         if isinstance(node, tree.Function):

@@ -4,6 +4,7 @@ from efcore.analysis.builtins import BUILTIN_SYMBOLS
 from efcore.analysis.goals import Goal
 from efcore.core.pretty import Vocabulary
 from efcore.core.terms import Key, Site
+from efcore.source import PRELUDE
 from efcore.syntax import tree
 
 
@@ -39,6 +40,6 @@ def function_entries(goal: Goal) -> dict[str, list[Site]]:
         for node in tree.walk(unit.node):
             if isinstance(node, tree.Function) and node.clauses[0].patterns:
                 name = node.name
-                if node is unit.node or unit.key.module != goal.module.prelude:
+                if node is unit.node or unit.key.module != PRELUDE:
                     entries.setdefault(name.text, []).append(Site(unit.key, name.start, name.end))
     return entries

@@ -10,7 +10,7 @@ from efcore.core.terms import Global, Key, Lam, Let, Primitive, Term
 from efcore.evaluation.memory import Heap
 from efcore.evaluation.results import LimitName, Limits, Outcome, Progress
 from efcore.evaluation.run import basic_counts, describe_limit
-from efcore.machines.graph.nodes import VAR, Node
+from efcore.machines.graph.nodes import Node
 from efcore.machines.graph.readback import read_back
 from efcore.machines.interface import UNBOUNDED, Machine
 from efcore.specialization import DEFAULT_UNFOLDING
@@ -101,9 +101,8 @@ def _source(attempt: Unfolding, subject: Subject) -> str:
         return key and (Global(None, key) if key.module else Primitive(None, key.name))
 
     def name(node: Node) -> str | None:
-        key = attempt.graph.global_keys.get(node.serial)
-        local = None if node.kind == VAR else attempt.graph.local_names.get(node.site)
-        return key.name.rstrip("…") if key else local
+        written = attempt.graph.name_of(node)
+        return written and written.rstrip("…")
 
     term = read_back(attempt.root, reference, name, UNBOUNDED)
     return show_term(_without_lambdas(term, subject.parameters), subject.vocabulary)

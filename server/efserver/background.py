@@ -12,6 +12,7 @@ from efcore.analysis.goals import Goal, Modules, unit_goal
 from efcore.analysis.module import Module, Placed
 from efcore.evaluation.expectations import limits_for
 from efcore.evaluation.results import Limits, Outcome
+from efcore.source import PRELUDE
 from efcore.strategies import Strategy
 from efcore.workers.jobs import Evaluate
 from efcore.workers.process import WorkerError
@@ -137,7 +138,7 @@ class Background:
 
 
 def _to_evaluate(module: Module) -> list[Placed]:
-    if module.key == module.prelude:
+    if module.key == PRELUDE:
         return []
     return [
         placed

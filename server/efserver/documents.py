@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from pygls import uris
 
-from efcore.analysis.project import Project, canonical
-from efcore.source import read_source
+from efcore.analysis.project import Project
+from efcore.source import canonical, read_source
 
 
 @dataclass

@@ -1,9 +1,10 @@
 import pytest
 
-from efcore.analysis.project import Project, canonical
+from efcore.analysis.project import Project
 from efcore.evaluation.results import Limits
 from efcore.evaluation.run import evaluate
 from efcore.session import Session
+from efcore.source import canonical
 from programs import problems, session, value
 
 

@@ -3,7 +3,7 @@
 from typing import cast
 
 from efcore.atoms import Atom, show_briefly
-from efcore.core.terms import Global, Primitive, Shape, Term
+from efcore.core.terms import Global, Key, Primitive, Shape, Term
 from efcore.machines.graph.instantiate import Graph
 from efcore.machines.graph.machine import GraphMachine
 from efcore.machines.graph.nodes import (
@@ -20,6 +20,7 @@ from efcore.machines.graph.nodes import (
 from efcore.machines.graph.readback import read_back
 from efcore.machines.inspection import Edge, Kind, NodeView, StackEntry, State
 from efcore.machines.operations import MATCH, Operation
+from efcore.source import PRELUDE
 
 # Indexed by the kind of node.
 _KINDS: list[tuple[Kind, str, tuple[str, ...]]] = [
@@ -61,7 +62,7 @@ class GraphInspector:
             _state(node),
             node.site,
             edges,
-            self._name(node),
+            self._graph.name_of(node),
             follow(node).depth,
             self._reference(node) is not None,
             tuple(detail),
@@ -87,18 +88,17 @@ class GraphInspector:
         return [StackEntry(node, _label(node)) for node in nodes], len(self._machine.stack)
 
     def term(self, most_nodes: int) -> Term:
-        return read_back(self._machine.top, self._reference, self._name, most_nodes)
+        return read_back(self._machine.top, self._reference, self._graph.name_of, most_nodes)
 
     def _reference(self, node: Node) -> Term | None:
-        key = self._graph.global_keys.get(node.serial)
-        if key is None or node.kind != LAM:
+        if node.kind != LAM:
             return None
-        return Global(node.site, key) if key.module else Primitive(None, key.name)
-
-    def _name(self, node: Node) -> str | None:
         if key := self._graph.global_keys.get(node.serial):
-            return key.name
-        return None if node.kind == VAR else self._graph.local_names.get(node.site)
+            return Global(node.site, key) if key.module else Primitive(None, key.name)
+        # The prelude's local loops are as much in the way as its top-level functions would be.
+        name = self._graph.name_of(node)
+        in_prelude = node.site is not None and node.site.unit.module == PRELUDE
+        return Global(node.site, Key(PRELUDE, name)) if name and in_prelude else None
 
 
 def _label(node: Node) -> str:

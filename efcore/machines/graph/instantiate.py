@@ -26,7 +26,8 @@ class Graph:
     def __init__(self, program: Linked) -> None:
         self.size = 0
         self.global_keys: dict[int, Key] = {}
-        self.local_names: dict[Site | None, str] = {}
+        # A function shares its site with the tests of its equations, so the kind is in the key.
+        self._local_names: dict[tuple[Site | None, bool], str] = {}
         self.primitives: dict[str, Node] = {}
         self._variables: dict[Variable, Node] = {}
         self._globals = {key: self._placeholder() for key in program.definitions}
@@ -46,6 +47,12 @@ class Graph:
     def take_root(self) -> Node:
         root, self._root = follow(self._root), None
         return root
+
+    def name_of(self, node: Node) -> str | None:
+        if key := self.global_keys.get(node.serial):
+            return key.name
+        named = node.site is not None and node.kind != VAR
+        return self._local_names.get((node.site, node.kind == LAM)) if named else None
 
     def build(self, closed: Term) -> Node:
         """For a small term that uses no definitions."""
@@ -114,7 +121,7 @@ class Graph:
             first_new = self.size
             node = self._fill(self._variables[variable], value, depth)
             if node.serial > first_new and node.site and variable.role != "join":
-                self.local_names.setdefault(node.site, variable.name)
+                self._local_names.setdefault((node.site, node.kind == LAM), variable.name)
         return self._build(term.body, depth)
 
     def _case(self, term: terms.Case, depth: int) -> Node:
@@ -125,7 +132,7 @@ class Graph:
             for variable, selector in zip(alternative.variables, ("head", "tail"), strict=False):
                 part = self._new(DELTA, depth, OPERATIONS[selector], variable.site, subject)
                 self._variables[variable] = part
-                self.local_names.setdefault(variable.site, variable.name)
+                self._local_names.setdefault((variable.site, False), variable.name)
             body = self._build(alternative.body, depth)
             site = term.site if alternative is term.alternatives[0] else alternative.site
             rest = self._new(
