@@ -2,9 +2,9 @@
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { build } from "esbuild";
-import { extensionRoot } from "./run.mjs";
+import { extensionRoot, outputRoot } from "./run.mjs";
 
-const outdir = path.join(extensionRoot, "dist");
+const outdir = path.join(outputRoot, "dist");
 const common = { absWorkingDir: extensionRoot, outdir, bundle: true, minify: true, metafile: true, logLevel: "warning" };
 
 rmSync(outdir, { recursive: true, force: true });

@@ -2,7 +2,7 @@
 import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { extensionRoot, repositoryRoot, run } from "./run.mjs";
+import { outputRoot, repositoryRoot, run } from "./run.mjs";
 
 // Ef's other dependencies serve only its command line.
 const SERVER_DEPENDENCIES = ["attrs", "cattrs", "lark", "lsprotocol", "pygls", "typing_extensions", "watchdog"];
@@ -12,7 +12,7 @@ const INSTALLER_FILES = /^\.\.\/|\.dist-info\/(direct_url\.json|RECORD|INSTALLER
 const python = process.env.PYTHON || "python3";
 // A wheel that is already built spares compiling the evaluators again.
 const source = process.env.EF_WHEEL || repositoryRoot;
-const bundled = path.join(extensionRoot, "bundled");
+const bundled = path.join(outputRoot, "bundled");
 const staging = mkdtempSync(path.join(os.tmpdir(), "ef-bundle-"));
 
 try {

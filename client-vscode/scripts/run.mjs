@@ -6,7 +6,9 @@ import { fileURLToPath } from "node:url";
 
 export const extensionRoot = path.resolve(fileURLToPath(import.meta.url), "../..");
 export const repositoryRoot = path.dirname(extensionRoot);
-export const vsixPath = path.join(extensionRoot, "ef.vsix");
+/** Where dist/, bundled/ and the package go. Builds that run at the same time each need their own. */
+export const outputRoot = path.resolve(process.env.EF_BUILD_DIR || extensionRoot);
+export const vsixPath = path.join(outputRoot, "ef.vsix");
 
 /** Runs a program to its end and returns what it printed; its output is shown only if it fails. */
 export function run(program, args, options = {}) {

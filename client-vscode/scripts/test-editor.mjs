@@ -1,4 +1,7 @@
 // Runs the tests that drive a real VS Code. Arguments choose test files.
+//
+// To work beside another build, set EF_BUILD_DIR to a folder of your own, both for `npm run package` and here.
+// After a change to the client alone, `npm run build && npm run vsix` reuses the bundled server.
 import { spawnSync } from "node:child_process";
 import { findChromium } from "../test/editor/browser.mjs";
 import { ensureCodeServer } from "./code-server-install.mjs";
