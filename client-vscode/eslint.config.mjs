@@ -10,7 +10,7 @@ export default defineConfig(
   {
     files: ["**/*.ts"],
     extends: [typescript.configs.recommendedTypeChecked],
-    languageOptions: { parserOptions: { project: ["tsconfig.json", "src/webview/tsconfig.json"] } },
+    languageOptions: { parserOptions: { project: ["tsconfig.json", "tsconfig.pages.json", "src/webview/tsconfig.json"] } },
     rules: {
       "no-restricted-properties": [
         "error",

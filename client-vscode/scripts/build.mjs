@@ -1,8 +1,10 @@
-// Compiles the extension and the trace view into dist/, with the licences of the libraries inside them.
+// Compiles the extension and its web pages into dist/, with the licences of the libraries inside them.
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { build } from "esbuild";
 import { extensionRoot, outputRoot } from "./run.mjs";
+
+const REPORT_PAGES = { comparison: "src/comparison/page/main.ts" };
 
 const outdir = path.join(outputRoot, "dist");
 const common = { absWorkingDir: extensionRoot, outdir, bundle: true, minify: true, metafile: true, logLevel: "warning" };
@@ -12,6 +14,7 @@ const builds = await Promise.all([
   build({ ...common, entryPoints: { extension: "src/extension.ts" }, platform: "node", target: "node20", external: ["vscode"] }),
   // UTF-8 keeps the layout engine's embedded binary at half the size that escapes would give.
   build({ ...common, entryPoints: { trace: "src/webview/main.ts" }, format: "esm", target: "chrome122", charset: "utf8" }),
+  build({ ...common, entryPoints: REPORT_PAGES, format: "esm", target: "chrome122" }),
 ]);
 
 const inputs = builds.flatMap(({ metafile }) => Object.keys(metafile.inputs));

@@ -1,5 +1,6 @@
 // "Ef: Evaluate Selection": shows a result beside the selection for as long as it is true.
 import * as vscode from "vscode";
+import { isServed, selectedText } from "./documents";
 import { withCancellableProgress } from "./notifications";
 import { abbreviate } from "./plainText";
 import { evaluateRequest, type Result, selectionTarget } from "./protocol";
@@ -48,8 +49,7 @@ export class SelectionEvaluator implements vscode.Disposable {
     this.evaluations.set(target.textDocument.uri, evaluation);
 
     const client = await this.server.ready();
-    const text = selection.isEmpty ? document.lineAt(selection.start).text : document.getText(selection);
-    const title = `Evaluating ${abbreviate(text.trim(), 60)}`;
+    const title = `Evaluating ${abbreviate(selectedText(editor), 60)}`;
     const result = await withCancellableProgress(title, evaluation.cancellation, (token) =>
       client.sendRequest(evaluateRequest, target, token),
     );
@@ -70,7 +70,7 @@ export class SelectionEvaluator implements vscode.Disposable {
   }
 
   private handleEdit({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
-    if (document.languageId !== "ef" || contentChanges.length === 0) return;
+    if (!isServed(document) || contentChanges.length === 0) return;
     this.discard(document.uri.toString());
     // Other files may import this one. Their long runs are spared, but what they show may no longer hold.
     for (const [uri, { decoration }] of this.evaluations) if (decoration) this.discard(uri);

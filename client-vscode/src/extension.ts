@@ -1,7 +1,12 @@
 import * as vscode from "vscode";
+import { Comparisons } from "./comparison/comparisons";
+import { activeEditor, selectTarget } from "./documents";
 import { SelectionEvaluator } from "./evaluate";
+import { HeatMap } from "./heatMap/heatMap";
 import { reportingErrors } from "./notifications";
+import type { Target } from "./protocol";
 import { Server } from "./server";
+import { ResidualDocuments } from "./specialization/residualDocuments";
 import { StrategyStatus } from "./status";
 import { pickStrategy } from "./strategyPicker";
 import { TracePanels } from "./tracePanel";
@@ -14,11 +19,17 @@ export function activate(context: vscode.ExtensionContext): void {
   const status = new StrategyStatus(server);
   const evaluator = new SelectionEvaluator(server, status);
   const traces = new TracePanels(server, context.extensionUri);
-  context.subscriptions.push(log, server, status, evaluator, traces);
+  const comparisons = new Comparisons(server, context.extensionUri);
+  const residuals = new ResidualDocuments(server);
+  const heatMap = new HeatMap(server, status, log);
+  context.subscriptions.push(log, server, status, evaluator, traces, comparisons, residuals, heatMap);
 
   const commands: Record<string, () => unknown> = {
     "ef.evaluateSelection": () => evaluator.evaluate(activeEditor()),
     "ef.showTrace": () => traces.show(activeEditor()),
+    "ef.compare": () => comparisons.show(activeEditor()),
+    "ef.specialize": () => residuals.show(activeEditor()),
+    "ef.toggleHeatMap": () => heatMap.toggle(),
     "ef.pickStrategy": () => pickStrategy(server, status.active()),
     "ef.restartServer": () => server.restart(),
     "ef.showLog": () => log.show(),
@@ -27,16 +38,21 @@ export function activate(context: vscode.ExtensionContext): void {
     context.subscriptions.push(vscode.commands.registerCommand(id, () => reportingErrors(action)));
   }
 
+  // The server's code lenses answer in plain text, which suits any editor. This one has views.
+  const lensActions: Record<string, (editor: vscode.TextEditor) => unknown> = {
+    "ef.server.evaluate": (editor) => evaluator.evaluate(editor),
+    "ef.server.trace": (editor) => traces.show(editor),
+    "ef.server.compare": (editor) => comparisons.show(editor),
+    "ef.server.specialize": (editor) => residuals.show(editor),
+  };
+  for (const [id, action] of Object.entries(lensActions)) {
+    server.interceptedCommands.set(id, (target) => reportingErrors(async () => action(await selectTarget(target as Target))));
+  }
+
   runningServer = server;
   void server.restart();
 }
 
 export function deactivate(): Promise<void> | undefined {
   return runningServer?.stop();
-}
-
-function activeEditor(): vscode.TextEditor {
-  const editor = vscode.window.activeTextEditor;
-  if (editor?.document.languageId !== "ef") throw new Error("Put the cursor in an Ef file first.");
-  return editor;
 }

@@ -20,6 +20,35 @@ export interface Result {
   stats: Counts & { seconds: number };
 }
 
+/** A result from `ef/compare`. Some strategies report further counts of their own. */
+export interface Measurement extends Result {
+  stats: Result["stats"] & { peak?: number };
+  peakExact?: boolean;
+}
+
+export interface CompareResult {
+  token: string;
+  result: Measurement;
+}
+
+export interface Residual extends Result {
+  parameters: string[];
+}
+
+export interface Reductions {
+  beta: number;
+  delta: number;
+}
+
+export interface Profile {
+  version: number;
+  strategy: string;
+  complete: boolean;
+  spans: (Reductions & { range: Range })[];
+  lines: (Reductions & { line: number })[];
+  unneeded: Range[];
+}
+
 export interface Strategy {
   name: string;
   summary: string;
@@ -36,6 +65,15 @@ export interface DocumentStatus {
 export type OpenTrace = Trace & { id: number };
 
 export const evaluateRequest = new RequestType<Target, Result, void>("ef/evaluate");
+export const compareRequest = new RequestType<
+  Target & { strategies: string[]; token: string },
+  { results: Measurement[] },
+  void
+>("ef/compare");
+export const compareResultNotification = new NotificationType<CompareResult>("ef/compareResult");
+export const specializeRequest = new RequestType<Target, Residual, void>("ef/specialize");
+export const profileRequest = new RequestType<Pick<Target, "textDocument">, Profile, void>("ef/profile");
+export const profileChangedNotification = new NotificationType<{ uri: string }>("ef/profileChanged");
 export const strategiesRequest = new RequestType0<{ strategies: Strategy[] }, void>("ef/strategies");
 export const statusNotification = new NotificationType<DocumentStatus>("ef/status");
 export const traceRequest = new RequestType<Target & { count: number }, OpenTrace, void>("ef/trace");

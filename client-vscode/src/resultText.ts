@@ -29,10 +29,10 @@ export function resultMarkdown({ expression, strategy, value, message, stats }: 
     .join("\n\n");
 }
 
-function count(amount: number): string {
+export function count(amount: number): string {
   return amount.toLocaleString("en-US");
 }
 
-function duration(seconds: number): string {
+export function duration(seconds: number): string {
   return seconds < 1 ? `${(seconds * 1000).toFixed(1)} ms` : `${seconds.toFixed(2)} s`;
 }

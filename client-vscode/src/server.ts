@@ -8,9 +8,16 @@ import {
   ShowMessageNotification,
   State,
 } from "vscode-languageclient/node";
+import { SERVED_SCHEMES } from "./documents";
 import { findPython, PythonNotFound } from "./interpreter";
 import { messageOf, showError, showServerMessage } from "./notifications";
-import { type DocumentStatus, statusNotification } from "./protocol";
+import {
+  type CompareResult,
+  compareResultNotification,
+  type DocumentStatus,
+  profileChangedNotification,
+  statusNotification,
+} from "./protocol";
 import { PYTHON_PATH_SETTING, pythonPath, serverSettings } from "./settings";
 
 export type ServerState = "starting" | "running" | "stopped";
@@ -36,6 +43,8 @@ export class Server implements vscode.Disposable {
   private transitions: Promise<void> = Promise.resolve();
   private readonly stateChanged = new vscode.EventEmitter<ServerState>();
   private readonly statusReceived = new vscode.EventEmitter<DocumentStatus>();
+  private readonly compareResultReceived = new vscode.EventEmitter<CompareResult>();
+  private readonly profileChanged = new vscode.EventEmitter<string>();
   private readonly settingsListener = vscode.workspace.onDidChangeConfiguration((event) => {
     if (event.affectsConfiguration(PYTHON_PATH_SETTING)) void this.restart();
     else if (event.affectsConfiguration("ef")) void this.enqueue(() => this.sendSettings());
@@ -43,6 +52,11 @@ export class Server implements vscode.Disposable {
 
   readonly onDidChangeState = this.stateChanged.event;
   readonly onDidReceiveStatus = this.statusReceived.event;
+  readonly onDidReceiveCompareResult = this.compareResultReceived.event;
+  /** Fires with a document's URI. */
+  readonly onDidChangeProfile = this.profileChanged.event;
+  /** Server commands that the extension carries out itself, by id. */
+  readonly interceptedCommands = new Map<string, (argument: unknown) => Promise<void>>();
 
   constructor(
     private readonly extensionPath: string,
@@ -71,6 +85,8 @@ export class Server implements vscode.Disposable {
     this.settingsListener.dispose();
     this.stateChanged.dispose();
     this.statusReceived.dispose();
+    this.compareResultReceived.dispose();
+    this.profileChanged.dispose();
   }
 
   /** One at a time: two clients alive together would both register the server's commands. */
@@ -108,16 +124,22 @@ export class Server implements vscode.Disposable {
       // -I and the working folder keep the workspace and PYTHONPATH out of the server's imports.
       { command: python, args: ["-I", launcher], options: { cwd: this.extensionPath } },
       {
-        documentSelector: ["file", "untitled"].map((scheme) => ({ scheme, language: "ef" })),
+        documentSelector: SERVED_SCHEMES.map((scheme) => ({ scheme, language: "ef" })),
         initializationOptions: serverSettings,
         outputChannel: this.log,
         revealOutputChannelOn: RevealOutputChannelOn.Never,
+        middleware: {
+          executeCommand: (command, args, next): unknown =>
+            this.interceptedCommands.get(command)?.(args[0]) ?? next(command, args),
+        },
       },
     );
     client.onDidChangeState(({ newState }) => {
       if (client === this.client) this.setState(STATES[newState]);
     });
     client.onNotification(statusNotification, (status) => this.statusReceived.fire(status));
+    client.onNotification(compareResultNotification, (result) => this.compareResultReceived.fire(result));
+    client.onNotification(profileChangedNotification, ({ uri }) => this.profileChanged.fire(uri));
     client.onNotification(ShowMessageNotification.type, showServerMessage);
     return client;
   }

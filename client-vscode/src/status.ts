@@ -1,5 +1,6 @@
 // The status bar item: the active file's strategy, and whether the server is working on it.
 import * as vscode from "vscode";
+import { isServed } from "./documents";
 import { inert } from "./plainText";
 import type { DocumentStatus } from "./protocol";
 import type { Server } from "./server";
@@ -50,7 +51,7 @@ export class StrategyStatus implements vscode.Disposable {
   }
 
   private render(): void {
-    if (vscode.window.activeTextEditor?.document.languageId !== "ef") return this.item.hide();
+    if (!isServed(vscode.window.activeTextEditor?.document)) return this.item.hide();
     const { state } = this.server;
     this.item.backgroundColor = state === "stopped" ? new vscode.ThemeColor("statusBarItem.errorBackground") : undefined;
     if (state === "stopped") {

@@ -1,0 +1,78 @@
+// A comparison of strategies, and how its numbers read. Shared by the extension and the page.
+import type { Measurement, Strategy } from "../protocol";
+import { count, duration } from "../resultText";
+
+export interface Row {
+  strategy: Strategy;
+  result?: Measurement;
+}
+
+export interface Comparison {
+  expression: string;
+  rows: Row[];
+  running: boolean;
+  /** Why there are no results, or no more. */
+  problem?: string;
+}
+
+export interface Metric {
+  key: "beta" | "delta" | "copies" | "peak" | "seconds";
+  title: string;
+  /** The amount at which its log scale begins. */
+  unit: number;
+  format: (amount: number) => string;
+}
+
+export interface Reading {
+  amount: number;
+  /** Set when the amount is only a lower bound. */
+  bound?: "more than" | "≥";
+}
+
+export const METRICS: [Metric, ...Metric[]] = [
+  { key: "beta", title: "Betas", unit: 1, format: count },
+  { key: "delta", title: "Deltas", unit: 1, format: count },
+  { key: "copies", title: "Copies", unit: 1, format: count },
+  { key: "peak", title: "Peak nodes", unit: 1, format: count },
+  { key: "seconds", title: "Time", unit: 1e-6, format: duration },
+];
+
+const FURTHER_STATS: Record<string, (amount: number) => string> = {
+  ticks: (amount) => `${count(amount)} ticks`,
+  rounds: (amount) => `${count(amount)} rounds`,
+  wasted: (amount) => `${count(amount)} wasted`,
+  speedup: (amount) => `speed-up ${amount.toFixed(2)}×`,
+};
+
+export function readingOf(result: Measurement | undefined, { key }: Metric): Reading | undefined {
+  const amount = result?.stats[key];
+  if (!result || typeof amount !== "number") return undefined;
+  if (key === "peak") return result.peakExact && result.status !== "limit" ? { amount } : { amount, bound: "≥" };
+  // A run that has made no copies so far may never make one.
+  return result.status === "limit" ? { amount, bound: amount > 0 ? "more than" : "≥" } : { amount };
+}
+
+/** The rows that reached a value at the least cost. A lower bound cannot win, and nor can a tie among all. */
+export function bestRows(rows: Row[], metric: Metric): Row[] {
+  const finished = rows.filter(({ result }) => result?.status === "value");
+  const least = Math.min(...finished.map(({ result }) => readingOf(result, metric)?.amount ?? Infinity));
+  const best = finished.filter(({ result }) => {
+    const reading = readingOf(result, metric);
+    return reading?.amount === least && !reading.bound;
+  });
+  return best.length < rows.filter(({ result }) => result).length ? best : [];
+}
+
+/** Whatever the strategy counts that has no column. */
+export function furtherStats({ stats }: Measurement): string[] {
+  return Object.entries<number>({ ...stats })
+    .filter(([key, amount]) => typeof amount === "number" && key !== "steps" && !METRICS.some((metric) => metric.key === key))
+    .map(([key, amount]) => FURTHER_STATS[key]?.(amount) ?? `${key} ${count(amount)}`);
+}
+
+/** The reason, if the selection was refused before any strategy ran. */
+export function refusal(results: Measurement[]): string | undefined {
+  const message = results[0]?.message ?? undefined;
+  const refused = results.every((result) => result.status === "error" && result.stats.steps === 0 && result.message === message);
+  return refused ? message : undefined;
+}

@@ -1,0 +1,10 @@
+import { html } from "../../view/dom";
+import type { Metric, Reading } from "../comparison";
+
+/** An amount with its bound, if it has one, and a star if it is the best. */
+export function amountLabel({ amount, bound }: Reading, metric: Metric, best: boolean): HTMLElement {
+  const label = html("span", best ? { class: "best" } : {}, metric.format(amount));
+  if (bound) label.prepend(html("span", { class: bound === "≥" ? "bound" : "bound in-words" }, `${bound} `));
+  if (best) label.prepend(html("span", { class: "star", role: "img", "aria-label": "best", title: "Best" }, "★ "));
+  return label;
+}

@@ -1,0 +1,47 @@
+import type { Measurement } from "../../protocol";
+import { html } from "../../view/dom";
+import { bestRows, type Comparison, furtherStats, METRICS, readingOf, type Row } from "../comparison";
+import { amountLabel } from "./amount";
+
+const FAMILY_TITLES: Record<string, string> = {
+  graph: "Graph reduction",
+  calculus: "Explicit substitution",
+  sestoft: "Abstract machine",
+};
+const COLUMNS = METRICS.length + 2;
+
+export function resultTable({ rows, running }: Comparison): HTMLElement {
+  const titles = METRICS.map(({ title }) => html("th", { scope: "col", class: "metric" }, title));
+  const head = html("tr", {}, html("th", { scope: "col" }, "Strategy"), html("th", { scope: "col" }, "Value"), ...titles);
+  const families = [...new Set(rows.map(({ strategy }) => strategy.family))];
+  const groups = families.map((family) => {
+    const title = html("th", { scope: "rowgroup", colspan: COLUMNS }, FAMILY_TITLES[family] ?? family);
+    const members = rows.filter(({ strategy }) => strategy.family === family);
+    const heading = families.length > 1 ? [html("tr", { class: "family" }, title)] : [];
+    return html("tbody", {}, ...heading, ...members.flatMap((row) => tableRows(row, rows, running)));
+  });
+  return html("table", {}, html("thead", {}, head), ...groups);
+}
+
+function tableRows(row: Row, all: Row[], running: boolean): HTMLElement[] {
+  const { strategy, result } = row;
+  const name = html("th", { scope: "row", class: "strategy", title: strategy.summary }, strategy.name);
+  const main = html("tr", { class: "result", "data-strategy": strategy.name }, name);
+  if (!result) {
+    main.append(html("td", { colspan: COLUMNS - 1, class: "faint" }, running ? "running…" : "stopped"));
+    return [main];
+  }
+  const amounts = METRICS.map((metric) => {
+    const reading = readingOf(result, metric);
+    return html("td", { class: "number" }, reading ? amountLabel(reading, metric, bestRows(all, metric).includes(row)) : "–");
+  });
+  main.append(valueCell(result), ...amounts);
+  const detail = [result.message, ...furtherStats(result)].filter(Boolean).join(" · ");
+  if (!detail) return [main];
+  return [main, html("tr", { class: "detail", "data-strategy": strategy.name }, html("td"), html("td", { colspan: COLUMNS - 1 }, detail))];
+}
+
+function valueCell({ status, value }: Measurement): HTMLElement {
+  if (status !== "value") return html("td", { class: `value ${status}` }, status);
+  return html("td", { class: "value source", title: value ?? "" }, value ?? "");
+}

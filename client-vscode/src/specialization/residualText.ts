@@ -1,0 +1,28 @@
+// The text of a specialized document: a comment that says what it is, and the residual program.
+import { abbreviate } from "../plainText";
+import type { Residual } from "../protocol";
+
+// Wider than Ef's own idea of a line break, so that no editor sees an uncommented line.
+const LINE_BREAK = /\r\n|[\n\r\v\f\u0085\u2028\u2029]/;
+const MOST_QUOTED_LINES = 6;
+const NAME_LENGTH = 30;
+
+export function residualText({ expression, parameters, message, truncated, value }: Residual): string {
+  const lines = expression.split(LINE_BREAK);
+  const quoted = lines.length > MOST_QUOTED_LINES ? [...lines.slice(0, MOST_QUOTED_LINES - 1), "…"] : lines;
+  const header = [
+    "The residual program of",
+    ...quoted.map((line) => `  ${line}`),
+    parameters.length > 0 && `Free parameters: ${parameters.join(", ")}`,
+    message && `Note: ${message}`,
+    truncated && "It is too long to show in full.",
+  ];
+  const comment = header.flatMap((text) => (text ? text.split(LINE_BREAK) : [])).map((line) => `-- ${line}`.trimEnd());
+  return `${comment.join("\n")}\n\n${value ?? ""}\n`;
+}
+
+/** A name for the tab. Slashes, of which a lambda has one, would be read as folders. */
+export function residualName(expression: string): string {
+  const flat = expression.replace(/\s+/g, " ").replaceAll("\\", "λ").replaceAll("/", "∕");
+  return `${abbreviate(flat, NAME_LENGTH)} (specialized).ef`;
+}
