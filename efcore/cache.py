@@ -14,24 +14,26 @@ T = TypeVar("T")
 _PACKAGE = os.path.dirname(os.path.abspath(__file__))
 
 
-@cache
-def cache_folder() -> str | None:
-    """A folder private to this user and this installation, or None if there can be none."""
+def user_folder(*below: str) -> str | None:
+    """A folder that is private to this user, or None if there can be none."""
     if sys.platform == "win32":
         default = os.environ.get("LOCALAPPDATA") or "~/AppData/Local"
     else:
         default = "~/Library/Caches" if sys.platform == "darwin" else "~/.cache"
     base = os.path.expanduser(os.environ.get("XDG_CACHE_HOME") or default)
-    installation = zlib.crc32(os.fsencode(_PACKAGE + sys.version))
-    folder = os.path.join(base, "ef", f"{installation:08x}")
-    try:
-        # Pickles are loaded from here, so it must never be relative to a stranger's folder.
-        if os.path.isabs(folder):
+    folder = os.path.join(base, "ef", *below)
+    # Pickles are loaded from here, so it must never be relative to a stranger's folder.
+    if os.path.isabs(folder):
+        with suppress(OSError):
             os.makedirs(folder, mode=0o700, exist_ok=True)
             return folder
-    except OSError:
-        pass
     return None
+
+
+@cache
+def cache_folder() -> str | None:
+    installation = zlib.crc32(os.fsencode(_PACKAGE + sys.version))
+    return user_folder(f"{installation:08x}")
 
 
 def remembered(name: str, build: Callable[[], T]) -> T:

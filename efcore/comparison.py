@@ -6,6 +6,7 @@ from typing import Final
 
 from efcore.atoms import shorten
 from efcore.evaluation.results import Outcome
+from efcore.tables import text_table
 from efcore.wording import show_seconds
 
 HEADINGS: Final = (
@@ -35,15 +36,7 @@ def comparison_rows(outcomes: Mapping[str, Outcome | None]) -> list[list[str]]:
 
 
 def comparison_text(outcomes: Mapping[str, Outcome | None]) -> str:
-    rows = [list(HEADINGS), *comparison_rows(outcomes)]
-    widths = [max(len(row[column]) for row in rows) for column in range(len(HEADINGS))]
-    return "\n".join(
-        "  ".join(
-            cell.rjust(width) if column in NUMERIC else cell.ljust(width)
-            for column, (cell, width) in enumerate(zip(row, widths, strict=True))
-        ).rstrip()
-        for row in rows
-    )
+    return text_table([HEADINGS, *comparison_rows(outcomes)], NUMERIC)
 
 
 def _cells(outcome: Outcome) -> list[str]:

@@ -1,11 +1,12 @@
 """One file, or some text, loaded with its imports: what the command line and the API work on."""
 
+import copy
 import os
 
 from efcore.analysis.goals import Goal, expression_goal, unit_goal
 from efcore.analysis.module import Module, Placed
 from efcore.analysis.project import Project
-from efcore.source import canonical, read_source
+from efcore.source import canonical, read_regular_file, read_source
 from efcore.strategies import DEFAULT_STRATEGY, Strategy, choose_strategy
 
 
@@ -17,11 +18,23 @@ class Session:
         key = canonical(name) if text is None else name
 
         def read(wanted: str) -> str:
-            return text if text is not None and wanted == key else read_source(wanted)
+            if wanted != key:
+                return read_regular_file(wanted)
+            return read_source(name) if text is None else text
 
         self.project = Project(read, folder or os.getcwd())
         self.modules = self.project.with_imports(key)
         self.module: Module = self.modules[key]
+
+    def extended(self, text: str) -> "Session":
+        """A session whose scope is this one's, with more declarations that shadow it."""
+        longer = copy.copy(self)
+        longer.name = "<prompt>"
+        longer.project = self.project.with_texts({longer.name: text})
+        longer.project.bases = {longer.name: self.module}
+        longer.modules = {**self.modules, **longer.project.with_imports(longer.name)}
+        longer.module = longer.modules[longer.name]
+        return longer
 
     def strategy(self, chosen: Strategy | None) -> Strategy:
         pragma = self.module.pragma

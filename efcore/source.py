@@ -39,6 +39,13 @@ def read_source(path: str) -> str:
         raise UnreadableSourceError(cause[0].lower() + cause[1:]) from error
 
 
+def read_regular_file(path: str) -> str:
+    """For a file that the user has not named: reading a pipe or a device might never end."""
+    if os.path.exists(path) and not (os.path.isfile(path) or os.path.isdir(path)):
+        raise UnreadableSourceError("it is not a regular file")
+    return read_source(path)
+
+
 def decode(data: bytes) -> str:
     if len(data) > MAX_FILE_BYTES:
         raise UnreadableSourceError(FILE_TOO_LARGE)

@@ -76,7 +76,8 @@ class Goal:
             if key not in definitions:
                 definitions[key] = self.modules[key.module].defining(key.name).unit.code[key.name]
                 pending += definitions[key].references
-        return Program(main, definitions)
+        start, end = self.location.start - self.origin, self.location.end - self.origin
+        return Program(main, definitions, Site(self.key, start, end))
 
     def locate(self, site: Site) -> Location:
         if site.unit == self.key:

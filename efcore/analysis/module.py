@@ -47,6 +47,7 @@ class Module:
         self.text = outline.text
         self.exports = outline.exports
         self.pragma = outline.pragmas[0] if outline.pragmas else None
+        self.has_imports = bool(outline.imports)
         self.symbols = symbols
         self.units: list[Placed] = []
         self.definitions: dict[str, Placed] = {}
@@ -106,6 +107,11 @@ class Module:
 
     def defining(self, name: str) -> Placed:
         return self.definitions[name.removesuffix(HIDDEN_SUFFIX)]
+
+    def start_of_item(self, offset: int) -> int:
+        """A place at or before the offset from which tokens can be read."""
+        index = bisect_right(self.units, offset, key=lambda placed: placed.offset) - 1
+        return self.units[index].offset if index >= 0 else self.lines.starts[0]
 
     def unit_at(self, offset: int) -> Placed | None:
         """The unit that holds the offset, or else the one that ends earlier on its line."""

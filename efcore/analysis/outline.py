@@ -118,7 +118,7 @@ class Outline:
     def _export(self) -> None:
         fixities: list[tuple[int, tree.Fixity]] = []
         for group in self.groups:
-            offset, statement, _ = group.pieces[0]
+            offset, statement, head = group.pieces[0]
             if isinstance(statement.node, tree.Fixity):
                 fixities.append((offset, statement.node))
             fresh = 0
@@ -130,7 +130,9 @@ class Outline:
                 if isinstance(statement.node, tree.Data):
                     self.exports[name.text] = self._constructors[name.text]
                 else:
-                    self.exports[name.text] = Symbol(Key(self.module, name.text), "definition")
+                    arity = len(head.parameters) if head else 0
+                    key = Key(self.module, name.text)
+                    self.exports[name.text] = Symbol(key, "definition", arity=arity)
             group.ignored = bool(group.names) and not fresh
         for offset, declaration in fixities:
             for name in declaration.names:

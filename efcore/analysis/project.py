@@ -31,8 +31,12 @@ class Project:
     def __init__(self, read: Callable[[str], str] = read_source, folder: str | None = None):
         self._read = read
         self._folder = folder
+        # A module may see all that another does, as a prompt sees its file.
+        self.bases: dict[str, Module] = {}
         self._outlines: dict[str, Outline | UnreadableSourceError] = {}
         self._modules: dict[str, Module] = {}
+        self._reachable_when_analysed: dict[str, set[str]] = {}
+        self._asked_for: set[str] = set()
         self._parses: dict[str, ParseCache] = {}
         self._units: dict[str, UnitCache] = {}
         self._imports: dict[str, list[tuple[tree.Name, str | None]]] = {}
@@ -40,7 +44,9 @@ class Project:
     def module(self, key: str) -> Module:
         """Raises UnreadableSourceError."""
         if key not in self._modules:
+            self._asked_for.add(key)
             self._modules[key] = self._analyse(key)
+            self._reachable_when_analysed[key] = set(self.reachable(key))
         return self._modules[key]
 
     def with_imports(self, key: str) -> dict[str, Module]:
@@ -72,12 +78,21 @@ class Project:
 
     def changed(self, key: str) -> set[str]:
         """Note that a file's text is new. Returns the analysed modules that this outdates."""
-        outdated = {each for each in self._modules if key in self.reachable(each)}
+        outdated = {each for each in self._modules if key in self._reachable_when_analysed[each]}
         for each in outdated:
             del self._modules[each]
         self._outlines.pop(key, None)
-        self._imports.pop(key, None)
+        # A link may now lead elsewhere, so importers look for their files again.
+        for each in (key, *outdated):
+            self._imports.pop(each, None)
         return outdated
+
+    def with_texts(self, texts: dict[str, str]) -> "Project":
+        """The project as it would be after some edits. This one is left as it is."""
+        edited = Project(lambda key: texts[key] if key in texts else self._read(key), self._folder)
+        edited._parses, edited._units = dict(self._parses), dict(self._units)
+        edited.bases = self.bases
+        return edited
 
     def forget(self, key: str) -> None:
         """Drop what is kept to make the next edit of a file quick."""
@@ -87,6 +102,8 @@ class Project:
     def _outline(self, key: str) -> Outline | UnreadableSourceError:
         if key not in self._outlines:
             try:
+                if os.path.isabs(key) and not key.endswith(".ef") and key not in self._asked_for:
+                    raise UnreadableSourceError("it is a link to something that is not an Ef file")
                 outline = Outline(key, self._read(key), self._parses.get(key, {}))
                 self._outlines[key], self._parses[key] = outline, outline.parses
             except UnreadableSourceError as error:
@@ -101,7 +118,11 @@ class Project:
         outline = self._outline(key)
         if not isinstance(outline, Outline):
             raise outline
-        symbols = {**prelude().symbols, **self._imported_symbols(key), **outline.exports}
+        symbols = {
+            **self.bases.get(key, prelude()).symbols,
+            **self._imported_symbols(key),
+            **outline.exports,
+        }
         module = Module(outline, symbols, self._units.get(key, {}))
         self._units[key] = module.unit_cache
         module.diagnostics += self._import_problems(key)

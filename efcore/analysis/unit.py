@@ -63,6 +63,10 @@ class Unit:
         return isinstance(self.node, tree.PatternBinding)
 
     @property
+    def has_locals(self) -> bool:
+        return any(each.declaration for scope in self.scopes for each in scope.binders.values())
+
+    @property
     def has_value(self) -> bool:
         """Whether it is a query or a definition, and free of static errors."""
         defines = bool(self.names) and isinstance(self.node, tree.Function | tree.PatternBinding)

@@ -52,6 +52,8 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
     _expressions(run, "evaluate this, afresh, in the file's scope (may be repeated)")
     _strategy(run)
     run.add_argument("--stats", action="store_true", help="show counts (the default on a terminal)")
+    run.add_argument("--profile", action="store_true", help="show where the work goes")
+    run.add_argument("--watch", action="store_true", help="run again whenever a file changes")
     _evaluating(run)
 
     check = command("check", "report static errors and warnings", "*.ef")
@@ -88,6 +90,11 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
         help="take a call that nests N deep under unknown tests for endless (default: %(default)s)",
     )
     _evaluating(specialize)
+
+    repl = command("repl", "evaluate at an interactive prompt", "", "power.ef -s complete")
+    repl.add_argument("file", nargs="?", metavar="FILE", help="a file to load")
+    _strategy(repl)
+    _evaluating(repl)
 
     arguments = parser.parse_args(_attach_expressions(words))
     if arguments.command is None:

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from efcore.core.matching import compile_matches
 from efcore.core.quoting import QuoteExpander
-from efcore.core.terms import Key, Term, globals_in, walk
+from efcore.core.terms import Key, Site, Term, globals_in, walk
 from efcore.limits import deep_recursion
 from efcore.records import record
 
@@ -49,6 +49,7 @@ class Linked:
 class Program:
     main: Code
     definitions: dict[Key, Code]
+    origin: Site  # of the text that was asked for
 
     def link(self) -> Linked:
         written = {key: code.term for key, code in self.definitions.items()}

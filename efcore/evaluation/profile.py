@@ -1,10 +1,10 @@
 """Attributes every reduction and copy of a run to the source that it came from."""
 
-from collections.abc import Iterable
 from typing import NamedTuple
 
+from efcore.core.charges import Charge, Charges, total
 from efcore.core.program import Program
-from efcore.core.terms import Site
+from efcore.core.terms import Key
 from efcore.evaluation.results import Limits, Outcome, Progress
 from efcore.evaluation.run import Evaluation, run
 from efcore.machines.interface import Profiler
@@ -12,25 +12,11 @@ from efcore.machines.start import start
 from efcore.strategies import Strategy
 
 
-class Charge(NamedTuple):
-    """`copied` are the copies of the site's own node, and `entered` the betas on its lambda."""
-
-    beta: int = 0
-    delta: int = 0
-    copies: int = 0
-    copied: int = 0
-    entered: int = 0
-
-
-def total(charges: Iterable[Charge]) -> Charge:
-    return Charge(*map(sum, zip(*charges, strict=True)))
-
-
 class Profile(NamedTuple):
-    """What has no site is under None. The charges add up to the outcome's counts."""
+    """The charges add up to the outcome's counts."""
 
     outcome: Outcome
-    charges: dict[Site | None, Charge]
+    by_unit: dict[Key, Charges]
     string_comparisons: int
 
 
@@ -40,8 +26,11 @@ def profile(
     machine = start(program.link(), strategy).machine
     profiler = machine.profiler = Profiler()
     outcome = run(Evaluation(machine, limits.max_output), limits, progress)
-    charges = {
-        site: Charge(each.beta, each.delta, each.copies, each.copied, each.entered)
-        for site, each in profiler.tallies.items()
-    }
-    return Profile(outcome, charges, profiler.string_comparisons)
+    by_unit: dict[Key, Charges] = {}
+    for site, tally in profiler.tallies.items():
+        charge = Charge(tally.beta, tally.delta, tally.copies, tally.copied, tally.entered)
+        # Work inside a primitive that no call is responsible for falls to the query itself.
+        unit, begin, end = site or program.origin
+        charges = by_unit.setdefault(unit, {})
+        charges[begin, end] = total([charges.get((begin, end), Charge()), charge])
+    return Profile(outcome, by_unit, profiler.string_comparisons)

@@ -1,12 +1,14 @@
 """The work that a worker can be asked to do."""
 
+import os
 from dataclasses import dataclass
-from typing import Final
+from typing import Final, TypeVar
 
 from efcore.core.pretty import Vocabulary
 from efcore.core.program import Program
 from efcore.core.terms import Site
 from efcore.evaluation.measure import measure
+from efcore.evaluation.profile import Profile, profile
 from efcore.evaluation.results import Json, Limits, Outcome
 from efcore.evaluation.run import evaluate
 from efcore.machines.fast import start  # noqa: F401  (most jobs need it, so load it early)
@@ -14,6 +16,8 @@ from efcore.specialization.residual import Subject, specialize
 from efcore.strategies import Strategy
 from efcore.tracing.tracer import Request, Tracer
 from efcore.workers.messages import Context, Job
+
+T = TypeVar("T")
 
 _MOVE_SECONDS: Final = 5.0
 
@@ -31,6 +35,27 @@ class Evaluate(Job[Outcome]):
 class Measure(Evaluate):
     def run(self, context: Context) -> Outcome:
         return measure(self.program, self.strategy, self.limits, context.progress)
+
+
+@dataclass
+class TakeProfile(Job[Profile]):
+    evaluation: Evaluate
+
+    def run(self, context: Context) -> Profile:
+        return profile(self.evaluation.program, self.evaluation.strategy, self.evaluation.limits)
+
+
+@dataclass
+class Politely(Job[T]):
+    """Gives way to every other process. That cannot be undone, so the worker is then spent."""
+
+    job: Job[T]
+
+    def run(self, context: Context) -> T:
+        if hasattr(os, "nice"):
+            os.nice(15)
+            context.spent = True
+        return self.job.run(context)
 
 
 @dataclass

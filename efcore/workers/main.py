@@ -40,8 +40,8 @@ def _answer(message: bytes, context: Context) -> Reply:
         result = pickle.loads(message).run(context)
     except Exception as error:
         sys.excepthook(type(error), error, error.__traceback__)
-        return Reply("failed", f"internal error: {type(error).__name__}: {error}", bloated=True)
-    return Reply("done", result, resident_bytes() > _BLOATED_BYTES)
+        return Reply("failed", f"internal error: {type(error).__name__}: {error}", spent=True)
+    return Reply("done", result, resident_bytes() > _BLOATED_BYTES or context.spent)
 
 
 def _listen(incoming: BinaryIO, inbox: queue.SimpleQueue[bytes]) -> None:

@@ -15,6 +15,7 @@ class Context:
 
     def __init__(self, progress: Progress) -> None:
         self.progress = progress
+        self.spent = False
         self.kept: dict[str, object] = {}
 
 
@@ -24,11 +25,11 @@ class Job(Generic[T_co]):
 
 
 class Reply(NamedTuple):
-    """`bloated` says that the worker holds so much memory that a new one would be better."""
+    """`spent` says that a new worker would now be better than this one."""
 
     kind: Literal["progress", "done", "failed"]
     content: object
-    bloated: bool = False
+    spent: bool = False
 
 
 def encode(message: object) -> bytes:

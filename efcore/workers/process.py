@@ -25,7 +25,7 @@ class WorkerError(Exception):
 class Worker:
     def __init__(self, process: asyncio.subprocess.Process) -> None:
         self._process = process
-        self.bloated = False
+        self.spent = False
         self._killed = False
 
     @classmethod
@@ -55,7 +55,7 @@ class Worker:
         except BaseException:
             self.kill()
             raise
-        self.bloated = reply.bloated
+        self.spent = reply.spent
         if reply.kind == "failed":
             raise WorkerError(str(reply.content))
         return cast(T, reply.content)

@@ -4,80 +4,54 @@ import asyncio
 import itertools
 import os
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from typing import Final, NamedTuple
+from contextlib import suppress
+from typing import Final
 
 from efcore.analysis.fingerprints import fingerprints
 from efcore.analysis.goals import Goal, Modules, unit_goal
 from efcore.analysis.module import Module, Placed
 from efcore.evaluation.expectations import limits_for
+from efcore.evaluation.profile import Profile
 from efcore.evaluation.results import Limits, Outcome
 from efcore.source import PRELUDE
 from efcore.strategies import Strategy
-from efcore.workers.jobs import Evaluate
+from efcore.workers.jobs import Evaluate, Politely, TakeProfile
 from efcore.workers.process import WorkerError
-from efserver.pool import Lane, Pool, Priority, deadline_for
+from efserver.advice import find_advice, is_slow
+from efserver.board import Board, Entry, Work, WorkKey
+from efserver.pool import Lane, Pool, deadline_for
+from efserver.settings import Settings
 
 # Work is tried for this long in each lane before it starts again in the next. So a loop holds up
 # quicker work only for the short time that the quicker work's own lane allows.
 _TRIAL_SECONDS: Final = (0.02, 0.3, None)
-
-
-class WorkKey(NamedTuple):
-    """Everything that an outcome depends on."""
-
-    fingerprint: int
-    strategy: Strategy
-    limits: Limits
-
-
-@dataclass(eq=False)
-class Work:
-    key: WorkKey
-    goal: Callable[[], Goal]
-    priority: Priority
-    task: asyncio.Task[None] | None = None
-    outcome: Outcome | None = None
-
-
-class Entry(NamedTuple):
-    placed: Placed
-    work: Work
-
-
-@dataclass
-class Board:
-    """One version of a document, with the work on it."""
-
-    modules: Modules
-    module: Module
-    strategy: Strategy
-    limits: Limits
-    entries: dict[int, Entry] = field(default_factory=dict)  # by offset
-
-    def goal(self, entry: Entry) -> Goal:
-        return unit_goal(self.modules, self.module, entry.placed)
-
-    @property
-    def pending(self) -> int:
-        return sum(entry.work.outcome is None for entry in self.entries.values())
+# Profiling is this much slower than the fastest way to evaluate.
+_PROFILING_FACTOR: Final = 15
+_QUICK_PROFILE_STEPS: Final = 10_000
+_LAST: Final = (1,)
 
 
 class Background:
     def __init__(
-        self, pool: Pool, on_result: Callable[[str], None], on_crash: Callable[[str], None]
+        self,
+        pool: Pool,
+        settings: Settings,
+        on_result: Callable[[str], None],
+        on_crash: Callable[[str], None],
     ) -> None:
         self._pool = pool
+        self._settings = settings
         self._on_result = on_result
         self._on_crash = on_crash
         self._boards: dict[str, Board] = {}
         self._generations = itertools.count()
         slow = max(2, min(4, (os.cpu_count() or 2) - 1))
         self._lanes = (Lane(1, brief=True), Lane(2), Lane(slow))
+        self._profiling_lane, self._advice_lane = Lane(1), Lane(1)
 
-    def board(self, modules: Modules, key: str, strategy: Strategy, limits: Limits) -> Board:
+    def board(self, modules: Modules, key: str, strategy: Strategy) -> Board:
         """The board for a document as it is now. Work that it no longer needs is cancelled."""
-        module, old = modules[key], self._boards.get(key)
+        module, old, limits = modules[key], self._boards.get(key), self._settings.background
         if old and (old.module, old.strategy, old.limits) == (module, strategy, limits):
             return old
         board = self._boards[key] = Board(modules, module, strategy, limits)
@@ -99,12 +73,22 @@ class Background:
             work.goal = goal
             current[wanted] = work
             board.entries[placed.offset] = Entry(placed, work)
-        _cancel(list(earlier.values()))
+        for work in earlier.values():
+            work.cancel()
         return board
 
     def close(self, key: str) -> None:
         if board := self._boards.pop(key, None):
-            _cancel([entry.work for entry in board.entries.values()])
+            for entry in board.entries.values():
+                entry.work.cancel()
+
+    def profile(self, board: Board) -> None:
+        """Start on the profiles that have become possible."""
+        for _, work in board.profiled:
+            if work.outcome is not None and work.profiling is None:
+                work.profiling = asyncio.ensure_future(
+                    self._profile(board.module.key, work, work.outcome)
+                )
 
     async def _evaluate(self, document: str, work: Work) -> None:
         for attempts_left in (1, 0):
@@ -117,13 +101,18 @@ class Background:
                 else:
                     work.outcome = Outcome("error", message=f"not evaluated: {error}, twice")
         self._on_result(document)
+        if work.outcome and is_slow(work.outcome) and self._settings.gives_advice:
+            with suppress(WorkerError):
+                work.advice = await find_advice(self._pool, self._advice_lane, work, work.outcome)
+                self._on_result(document)
 
     async def _through_the_lanes(self, work: Work) -> Outcome:
         full = work.key.limits
         for lane, trial in zip(self._lanes, _TRIAL_SECONDS, strict=True):
             is_trial = trial is not None and trial < (full.timeout or trial + 1)
-            limits = full._replace(timeout=trial) if is_trial else full
-            outcome = await self._run(lane, work, limits)
+            outcome = await self._run(
+                lane, work, full._replace(timeout=trial) if is_trial else full
+            )
             if outcome.limit != "time" or not is_trial:
                 break
         return outcome
@@ -136,29 +125,39 @@ class Background:
             deadline=deadline_for(limits.timeout),
         )
 
+    async def _profile(self, document: str, work: Work, outcome: Outcome) -> None:
+        limits, steps = work.key.limits, int(outcome.stats["steps"])
+        if outcome.status != "limit":
+            limits = limits._replace(timeout=limits.timeout and limits.timeout * _PROFILING_FACTOR)
+
+        def job() -> TakeProfile:
+            return TakeProfile(Evaluate(work.goal().program, work.key.strategy, limits))
+
+        try:
+            if steps < _QUICK_PROFILE_STEPS and outcome.stats["seconds"] < (_TRIAL_SECONDS[0]):
+                work.profile = await self._pool.run(self._lanes[0], job, _LAST)
+            else:
+                work.profile = await self._pool.run(
+                    self._profiling_lane, lambda: Politely(job()), (steps,)
+                )
+        except WorkerError:
+            work.profile = Profile(Outcome("limit", limit="time"), {}, 0)
+        self._on_result(document)
+
 
 def _to_evaluate(module: Module) -> list[Placed]:
-    if module.key == PRELUDE:
-        return []
-    return [
-        placed
-        for placed in module.units
-        if (
+    def is_wanted(placed: Placed) -> bool:
+        unit = placed.unit
+        return (
             placed.is_query
-            or placed.unit.is_constant
-            or placed.expectation
-            or placed.unit.key.name == "main"
+            or unit.is_constant
+            or bool(placed.expectation)
+            or unit.key.name == "main"
         )
-        and placed.unit.has_value
-        and not placed.ignored
-    ]
+
+    units = [] if module.key == PRELUDE else module.units
+    return [each for each in units if is_wanted(each) and each.unit.has_value and not each.ignored]
 
 
 def _goal_maker(modules: Modules, module: Module, placed: Placed) -> Callable[[], Goal]:
     return lambda: unit_goal(modules, module, placed)
-
-
-def _cancel(works: list[Work]) -> None:
-    for work in works:
-        if work.task is not None:
-            work.task.cancel()

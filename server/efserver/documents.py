@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pygls import uris
 
 from efcore.analysis.project import Project
-from efcore.source import canonical, read_source
+from efcore.source import canonical, read_regular_file
 
 
 @dataclass
@@ -22,8 +22,9 @@ class Documents:
 
     def __init__(self, roots: list[str]) -> None:
         self.open: dict[str, Document] = {}
+        self._stamps: dict[str, object] = {}
         self.set_roots(roots)
-        self.project = Project(self._read, next(iter(self.roots), None))
+        self.project = Project(self._read_for_analysis, next(iter(self.roots), None))
 
     def set_roots(self, roots: list[str]) -> None:
         paths = filter(None, map(_path_of, roots))
@@ -47,8 +48,30 @@ class Documents:
         self.open[key] = Document(uri, key, version, text)
         return self.open[key]
 
-    def _read(self, key: str) -> str:
-        return self.open[key].text if key in self.open else read_source(key)
+    def read(self, key: str) -> str:
+        return self.open[key].text if key in self.open else read_regular_file(key)
+
+    def changed_on_disk(self) -> list[str]:
+        """The analysed files that are not as they were read. Each is reported once."""
+        changed = [key for key, stamp in self._stamps.items() if _stamp(key) != stamp]
+        for key in changed:
+            del self._stamps[key]
+        return changed
+
+    def _read_for_analysis(self, key: str) -> str:
+        if key in self.open:
+            self._stamps.pop(key, None)
+        else:
+            self._stamps[key] = _stamp(key)
+        return self.read(key)
+
+
+def _stamp(path: str) -> object:
+    try:
+        status = os.stat(path)
+    except OSError:
+        return None
+    return status.st_mtime_ns, status.st_size, status.st_ino
 
 
 def _path_of(uri: str) -> str | None:

@@ -1,6 +1,7 @@
 """Markdown in which a user's text stays text."""
 
 import re
+from functools import lru_cache
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 _BACKTICKS = re.compile(r"`+")
@@ -20,6 +21,7 @@ def block(text: str, language: str = "ef") -> str:
     return f"{fence}{language}\n{text}\n{fence}"
 
 
+@lru_cache(maxsize=4096)
 def prose(text: str) -> str:
     """Text with no markup but its paragraphs and its `code`."""
     paragraphs = re.split(r"\n\s*\n", text.strip())

@@ -101,7 +101,7 @@ class Pool:
             self._give_back(worker)
 
     def _give_back(self, worker: Worker) -> None:
-        if worker.bloated or not worker.alive or len(self._idle) >= _IDLE_WORKERS:
+        if worker.spent or not worker.alive or len(self._idle) >= _IDLE_WORKERS:
             worker.kill()
             return
         ready = asyncio.get_running_loop().create_future()

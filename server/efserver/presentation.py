@@ -2,6 +2,9 @@
 
 from typing import Final
 
+from lsprotocol import types
+
+from efcore.analysis.names import Description
 from efcore.atoms import shorten
 from efcore.evaluation.results import Outcome
 from efcore.strategies import Strategy
@@ -38,3 +41,13 @@ def details(outcome: Outcome, strategy: Strategy) -> str:
     row = [markdown.code(str(strategy)), *counts]
     sections.append(markdown.table(["Strategy", *names], [row], "l" + "r" * len(names)))
     return "\n\n".join(sections)
+
+
+def documentation(description: Description, this_file: str) -> str:
+    origin = "" if description.origin == this_file else f"  -- {description.origin}"
+    heading = markdown.block(description.heading + origin)
+    return f"{heading}\n\n{markdown.prose(description.doc)}" if description.doc else heading
+
+
+def markup(text: str) -> types.MarkupContent:
+    return types.MarkupContent(types.MarkupKind.Markdown, text)

@@ -12,13 +12,15 @@ from pygls.exceptions import FeatureRequestError, JsonRpcInvalidParams
 from pygls.lsp.server import LanguageServer
 
 from efcore import __version__
+from efcore.analysis.edits import Edit
 from efcore.analysis.goals import Location, Modules
 from efcore.analysis.module import Module
 from efcore.evaluation.results import Json
 from efcore.source import UnreadableSourceError
 from efcore.strategies import Strategy, choose_strategy
 from efserver import markdown
-from efserver.background import Background, Board
+from efserver.background import Background
+from efserver.board import Board
 from efserver.documents import Document, Documents
 from efserver.parameters import Parameters
 from efserver.pool import Lane, Pool
@@ -46,11 +48,12 @@ class EfServer(LanguageServer):
         self.pool = Pool()
         self.request_lane = Lane(_REQUEST_WORKERS)
         self.comparison_lane = Lane(_REQUEST_WORKERS)
-        self.background = Background(self.pool, self._result_arrived, self.warn)
+        self.background = Background(self.pool, self.settings, self._result_arrived, self.warn)
         self.commands: dict[str, Command] = {}
         # Each tells the client something about a document whose text or results are new.
         self.publishers: list[Publisher] = []
         self.close_listeners: list[Callable[[Document], None]] = []
+        self.when_initialized: list[Callable[[EfServer], Coroutine[Any, Any, None]]] = []
         self._unpublished: dict[str, None] = {}
         self._timer: asyncio.TimerHandle | None = None
         self._publishing_took = 0.0
@@ -99,7 +102,7 @@ class EfServer(LanguageServer):
         strategy, limits = self.strategy_of(module)[0], self.settings.background
         if module.key not in self.documents.open:
             return Board(modules, module, strategy, limits)
-        return self.background.board(modules, module.key, strategy, limits)
+        return self.background.board(modules, module.key, strategy)
 
     def location(self, place: Location) -> types.Location:
         span = self.positions.range(place.lines, place.start, place.end)
@@ -109,7 +112,17 @@ class EfServer(LanguageServer):
         span = self.positions.range_json(place.lines, place.start, place.end)
         return {"uri": self.documents.uri_of(place.file), "range": span}
 
+    def text_edits(self, module: Module, edits: list[Edit]) -> list[types.TextEdit]:
+        convert = self.positions.range
+        return [
+            types.TextEdit(convert(module.lines, start, end), text) for start, end, text in edits
+        ]
+
     # Change
+
+    def notice_disk_changes(self) -> None:
+        for key in self.documents.changed_on_disk():
+            self.file_changed(key)
 
     def file_changed(self, key: str) -> None:
         self.publish_soon([key, *self.documents.project.changed(key)])

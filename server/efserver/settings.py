@@ -21,6 +21,12 @@ def _positive(value: object) -> float:
     return min(value, 10**15)
 
 
+def _switch(value: object) -> bool:
+    if not isinstance(value, bool):
+        raise ValueError("expected true or false")
+    return value
+
+
 def _whole(value: object) -> int:
     return math.ceil(_positive(value))
 
@@ -28,6 +34,8 @@ def _whole(value: object) -> int:
 # Each setting's default, and how a value is checked. Null always means the default.
 _SETTINGS: Final[dict[str, tuple[object, Callable[[object], object]]]] = {
     "strategy": (DEFAULT_STRATEGY, _strategy),
+    "codeLens": (True, _switch),
+    "strategyAdvice": (True, _switch),
     "background.timeout": (2.0, _positive),
     "background.maxMemory": (1000.0, _positive),
     "background.maxSteps": (None, _whole),
@@ -65,6 +73,14 @@ class Settings:
     @property
     def strategy(self) -> str:
         return str(self._values["strategy"])
+
+    @property
+    def shows_lenses(self) -> bool:
+        return bool(self._values["codeLens"])
+
+    @property
+    def gives_advice(self) -> bool:
+        return bool(self._values["strategyAdvice"])
 
     @property
     def background(self) -> Limits:

@@ -1,35 +1,11 @@
 """One module for each thing that the user gets. Each has a `register(server)`."""
 
-from efserver.features import (
-    commands,
-    compare,
-    configuration,
-    diagnostics,
-    evaluate,
-    hover,
-    inlay_hints,
-    lifecycle,
-    specialize,
-    strategy,
-    synchronization,
-    trace,
-)
+import pkgutil
+from importlib import import_module
+
 from efserver.server import EfServer
 
 
 def register_all(server: EfServer) -> None:
-    for feature in (
-        commands,
-        compare,
-        specialize,
-        configuration,
-        diagnostics,
-        evaluate,
-        hover,
-        inlay_hints,
-        lifecycle,
-        strategy,
-        synchronization,
-        trace,
-    ):
-        feature.register(server)
+    for feature in pkgutil.iter_modules(__path__):
+        import_module(f"{__name__}.{feature.name}").register(server)

@@ -10,6 +10,7 @@ from efserver.server import EfServer
 
 def register(server: EfServer) -> None:
     server.on(types.WORKSPACE_DID_CHANGE_CONFIGURATION, _changed)
+    server.when_initialized.append(pull_settings)
 
 
 def apply_settings(server: EfServer, given: object) -> None:

@@ -9,7 +9,8 @@ from efcore.analysis.goals import Location
 from efcore.atoms import shorten
 from efcore.diagnostics import Diagnostic
 from efcore.evaluation.expectations import mismatch
-from efserver.background import Board, Entry
+from efserver.advice import advice_text
+from efserver.board import Board, Entry
 from efserver.documents import Document
 from efserver.server import EfServer
 
@@ -52,8 +53,8 @@ def all_diagnostics(server: EfServer, board: Board) -> list[tuple[Diagnostic, Re
     static = board.module.errors
     taken = {(each.start, each.end) for each in static}
     for entry in board.entries.values():
-        for diagnostic, related in _of_evaluation(board, entry):
-            if (diagnostic.start, diagnostic.end) not in taken:
+        for diagnostic, related in of_evaluation(board, entry):
+            if diagnostic.severity != "error" or (diagnostic.start, diagnostic.end) not in taken:
                 taken.add((diagnostic.start, diagnostic.end))
                 found.append((diagnostic, related))
     if len(found) > _MOST:
@@ -92,15 +93,20 @@ def _broken_imports(server: EfServer, board: Board) -> Iterator[tuple[Diagnostic
             )
 
 
-def _of_evaluation(board: Board, entry: Entry) -> Iterator[tuple[Diagnostic, Related]]:
+def of_evaluation(board: Board, entry: Entry) -> Iterator[tuple[Diagnostic, Related]]:
     outcome, expected = entry.work.outcome, entry.placed.expectation
-    if outcome is None or (outcome.status == "value" and expected is None):
+    if outcome is None or (
+        outcome.status == "value" and expected is None and not entry.work.advice
+    ):
         return
     goal = board.goal(entry)
     own, message = goal.location, outcome.message or ""
+    if entry.work.advice is not None:
+        advice = advice_text(entry.work.advice, board.strategy, outcome)
+        yield Diagnostic(own.start, own.end, advice, "advice", "hint"), []
     if outcome.status == "limit":
-        advice = f"{message} after {outcome.stats['beta']:,} β under `{board.strategy}`"
-        yield Diagnostic(own.start, own.end, advice, "limit", "warning"), []
+        stopped = f"{message} after {outcome.stats['beta']:,} β under `{board.strategy}`"
+        yield Diagnostic(own.start, own.end, stopped, "limit", "warning"), []
         return
     if expected is not None:
         problem = mismatch(expected.value, outcome)

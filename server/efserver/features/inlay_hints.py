@@ -3,7 +3,7 @@
 from lsprotocol import types
 
 from efserver import presentation
-from efserver.background import Board
+from efserver.board import Board
 from efserver.documents import Document
 from efserver.server import EfServer, ignore_reply
 
@@ -26,9 +26,7 @@ def _hints(server: EfServer, params: types.InlayHintParams) -> list[types.InlayH
         types.InlayHint(
             server.positions.position(lines, placed.end),
             presentation.label(work.outcome),
-            tooltip=types.MarkupContent(
-                types.MarkupKind.Markdown, presentation.details(work.outcome, board.strategy)
-            ),
+            tooltip=presentation.markup(presentation.details(work.outcome, board.strategy)),
             padding_left=True,
         )
         for placed, work in board.entries.values()

@@ -10,7 +10,7 @@ from pygls.capabilities import ServerCapabilitiesBuilder
 from efcore import __version__
 from efcore.machines import describe_build
 from efserver.documents import Documents
-from efserver.features.configuration import apply_settings, pull_settings
+from efserver.features.configuration import apply_settings
 from efserver.lifetime import exit_with
 from efserver.positions import Positions
 from efserver.server import EfServer
@@ -36,9 +36,10 @@ def _initialize(server: EfServer, params: types.InitializeParams) -> None:
     gc.set_threshold(20_000, 20, 100)
 
 
-async def _initialized(server: EfServer, _params: types.InitializedParams) -> None:
+def _initialized(server: EfServer, _params: types.InitializedParams) -> None:
     server.log(f"ef-lsp {__version__} ({describe_build()}) on {sys.executable}")
-    await pull_settings(server)
+    for begin in server.when_initialized:
+        server.spawn(begin(server))
 
 
 def _roots(server: EfServer) -> list[str]:

@@ -2,10 +2,11 @@
 
 from lsprotocol import types
 
+from efcore.analysis.edits import Edit
 from efcore.analysis.module import Module
 from efcore.evaluation.results import Json
 from efcore.strategies import STRATEGIES, Strategy
-from efserver.background import Board
+from efserver.board import Board
 from efserver.documents import Document
 from efserver.parameters import Parameters, read_strategy
 from efserver.server import EfServer
@@ -48,18 +49,16 @@ async def _strategies(_server: EfServer, _parameters: Parameters) -> Json:
     }
 
 
-def pragma_edit(server: EfServer, module: Module, strategy: Strategy) -> types.TextEdit:
-    lines = module.lines
+def pragma_edit(module: Module, strategy: Strategy) -> Edit:
     if module.pragma is not None:
-        start, end, _ = module.pragma
-        return types.TextEdit(server.positions.range(lines, start, end), str(strategy))
-    line = f"{{-# STRATEGY {strategy} #-}}{lines.line_ending}"
-    return types.TextEdit(server.positions.range(lines, 0, 0), line)
+        return Edit(module.pragma.start, module.pragma.end, str(strategy))
+    return Edit(0, 0, f"{{-# STRATEGY {strategy} #-}}{module.lines.line_ending}")
 
 
 async def _set_strategy(server: EfServer, parameters: Parameters) -> None:
     uri, strategy = parameters.uri(), read_strategy(parameters.get("strategy", str))
-    edit = types.WorkspaceEdit({uri: [pragma_edit(server, server.module(uri), strategy)]})
+    module = server.module(uri)
+    edit = types.WorkspaceEdit({uri: server.text_edits(module, [pragma_edit(module, strategy)])})
     await server.workspace_apply_edit_async(
         types.ApplyWorkspaceEditParams(edit, "Set the strategy")
     )

@@ -1,0 +1,51 @@
+"""`ef run --watch`"""
+
+import sys
+import threading
+import time
+from collections.abc import Callable
+from typing import Final, NoReturn
+
+from efcore.cli import status
+from efcore.cli.loading import load
+from efcore.cli.terminal import complain, paint, tell
+from efcore.session import Session
+from efcore.source import canonical
+from efcore.watching import FileWatcher
+
+# Editors write a file in several steps.
+_SETTLE_SECONDS: Final = 0.1
+
+
+class _OutdatedError(Exception):
+    """A file has changed while it was being run."""
+
+
+def watch(file: str | None, run: Callable[[Session, Callable[[], None]], object]) -> NoReturn:
+    """`run` is given a function to call now and then, which abandons it after a change."""
+    if file is None or file == "-":
+        raise status.UsageError("--watch needs a FILE")
+    load(file)
+    changed = threading.Event()
+    watcher = FileWatcher(lambda _: changed.set(), lambda warning: tell(f"ef: warning: {warning}"))
+
+    def abandon_if_outdated() -> None:
+        if changed.is_set():
+            raise _OutdatedError
+
+    while True:
+        changed.clear()
+        watcher.watch([canonical(file)])
+        try:
+            session = load(file)
+            watcher.watch(session.project.reachable(session.module.key))
+            run(session, abandon_if_outdated)
+        except status.UsageError as error:
+            complain(str(error))
+        except _OutdatedError:
+            pass
+        sys.stdout.flush()
+        tell(paint(f"-- watching {file}; Ctrl-C stops", "dim"))
+        while not changed.wait(0.25):  # in short waits, which Ctrl-C can end on Windows too
+            pass
+        time.sleep(_SETTLE_SECONDS)

@@ -1,0 +1,141 @@
+"""Quick fixes, and the evaluating commands for editors that have no extension."""
+
+from collections.abc import Iterator
+
+from lsprotocol import types
+
+from efcore.analysis.edits import Edit, keeping_layout
+from efcore.diagnostics import Diagnostic
+from efcore.evaluation.expectations import expectation_for, mismatch
+from efserver.board import Board, Entry
+from efserver.features.diagnostics import of_evaluation, to_lsp
+from efserver.features.strategy import pragma_edit
+from efserver.server import EfServer
+
+_Kind = types.CodeActionKind
+_COMMANDS = {
+    "evaluate": "Evaluate",
+    "trace": "Trace",
+    "compare": "Compare strategies on",
+    "specialize": "Specialize",
+}
+_LONGEST_LINE = 100
+
+
+def register(server: EfServer) -> None:
+    kinds = [_Kind.QuickFix, _Kind.RefactorRewrite, _Kind.Empty]
+    server.on(types.TEXT_DOCUMENT_CODE_ACTION, _actions, types.CodeActionOptions(kinds))
+
+
+class Request:
+    """A selection in a document, for which actions are wanted."""
+
+    def __init__(self, server: EfServer, params: types.CodeActionParams) -> None:
+        self.server = server
+        self.uri = params.text_document.uri
+        self.board: Board = server.board(self.uri)
+        self.module = self.board.module
+        self.start, self.end = server.positions.span(self.module.lines, params.range)
+
+    def editing(
+        self, title: str, kind: _Kind, edits: list[Edit], fixes: Diagnostic | None = None
+    ) -> types.CodeAction:
+        return types.CodeAction(
+            title,
+            kind,
+            diagnostics=[to_lsp(self.server, self.board, fixes, [])] if fixes else None,
+            edit=types.WorkspaceEdit({self.uri: self.server.text_edits(self.module, edits)}),
+        )
+
+    def commanding(
+        self, title: str, kind: _Kind, name: str, start: int, end: int
+    ) -> types.CodeAction:
+        span = self.server.positions.range_json(self.module.lines, start, end)
+        target = {"textDocument": {"uri": self.uri}, "range": span}
+        return types.CodeAction(
+            title, kind, command=types.Command(title, f"ef.server.{name}", arguments=[target])
+        )
+
+
+def _actions(server: EfServer, params: types.CodeActionParams) -> list[types.CodeAction]:
+    request, only = Request(server, params), params.context.only
+    actions = [*_spelling(request)]
+    if entry := request.board.entry_at(request.start) or _entry_expecting(request):
+        actions += [*_expectation(request, entry), *_cheaper(request, entry)]
+    actions += _commands(request)
+    kinds = [getattr(kind, "value", kind) for kind in only or [""]]
+    return [each for each in actions if _Kind(each.kind).value.startswith(tuple(kinds))]
+
+
+def _spelling(request: Request) -> Iterator[types.CodeAction]:
+    for found in request.module.diagnostics:
+        if found.replacement and found.start <= request.end and request.start <= found.end:
+            was_operator = not request.module.text[found.start].isalpha()
+            text = (
+                f"`{found.replacement}`"
+                if was_operator and found.replacement.isalpha()
+                else found.replacement
+            )
+            edits = keeping_layout(request.module, [Edit(found.start, found.end, text)])
+            action = request.editing(
+                f"Change to `{found.replacement}`", _Kind.QuickFix, edits, found
+            )
+            action.is_preferred = True
+            yield action
+
+
+def _entry_expecting(request: Request) -> Entry | None:
+    """The query whose `-- =>` comment is on the selection's line."""
+    line_of = request.module.lines.line_of
+    for entry in request.board.entries.values():
+        if entry.placed.expectation and line_of(entry.placed.expectation.start) == line_of(
+            request.start
+        ):
+            return entry
+    return None
+
+
+def _expectation(request: Request, entry: Entry) -> Iterator[types.CodeAction]:
+    outcome, expected, lines = entry.work.outcome, entry.placed.expectation, request.module.lines
+    text = expectation_for(outcome) if outcome else None
+    if outcome is None or text is None:
+        return
+    if expected is None:
+        end = lines.line_end(entry.placed.end)
+        crowded = lines.text[entry.placed.end : end].strip()
+        own_line = crowded or lines.position(end)[1] + len(text) > _LONGEST_LINE
+        # An expectation belongs to the last statement on its line.
+        if not crowded or crowded.startswith("--"):
+            edit = Edit(end, end, (lines.line_ending if own_line else "  ") + f"-- => {text}")
+            yield request.editing("Add a `-- =>` expectation", _Kind.QuickFix, [edit])
+    elif mismatch(expected.value, outcome):
+        gap = " " * (lines.text[expected.start - 1] == ">")
+        wrong = next(e for e, _ in of_evaluation(request.board, entry) if e.code == "expectation")
+        edit = Edit(expected.start, expected.end, gap + text)
+        yield request.editing("Update the `-- =>` expectation", _Kind.QuickFix, [edit], wrong)
+
+
+def _cheaper(request: Request, entry: Entry) -> Iterator[types.CodeAction]:
+    found = {each.code: each for each, _ in of_evaluation(request.board, entry)}
+    if advice := entry.work.advice:
+        title = f"Use the strategy `{advice.strategy}` for this file"
+        edit = pragma_edit(request.module, advice.strategy)
+        yield request.editing(title, _Kind.QuickFix, [edit], found.get("advice"))
+    if "limit" in found:
+        placed = entry.placed
+        action = request.commanding(
+            "Run without limits", _Kind.QuickFix, "runWithoutLimits", placed.offset, placed.end
+        )
+        action.diagnostics = [to_lsp(request.server, request.board, found["limit"], [])]
+        yield action
+
+
+def _commands(request: Request) -> Iterator[types.CodeAction]:
+    placed = request.module.unit_at(request.start)
+    selected = request.start < request.end
+    if placed is not None and (selected or placed.unit.has_value):
+        what = "selection" if selected else "query" if placed.is_query else "definition"
+        for name, verb in _COMMANDS.items():
+            yield request.commanding(
+                f"{verb} this {what}", _Kind.Empty, name, request.start, request.end
+            )

@@ -1,0 +1,170 @@
+"""Completion of names, keywords, snippets, imports and strategies."""
+
+import os
+import re
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from itertools import islice
+from typing import Final
+
+from lsprotocol import types
+
+from efcore.analysis.goals import Modules
+from efcore.analysis.module import Module
+from efcore.analysis.names import Description, describe_binder, describe_symbol
+from efcore.analysis.symbols import innermost_scope
+from efcore.core.naming import is_wordlike
+from efcore.evaluation.results import Json
+from efcore.strategies import STRATEGIES
+from efcore.syntax.lexer import KEYWORDS, is_name, tokenize
+from efserver import markdown
+from efserver.server import EfServer
+
+_Kind = types.CompletionItemKind
+
+_MOST_NAMES: Final = 250
+_WORD: Final = re.compile(r"[\w']*$")
+_IMPORT: Final = re.compile(r"\s*import\s+((?:\w+\.)*)\w*")
+_PRAGMA: Final = re.compile(r"\{-#\s*STRATEGY\s+(\S*)$")
+_SNIPPETS: Final = {
+    "let": "let ${1:name} = ${2:value} in ${0:body}",
+    "if": "if ${1:condition} then ${2:yes} else ${0:no}",
+    "case": "case ${1:list} of\n\t[] -> ${2:empty}\n\t${3:x}:${4:xs} -> ${0:more}",
+    "where": "where\n\t${1:name} = ${0:value}",
+    "lambda": "\\\\${1:x} -> ${0:body}",
+    "data": "data ${1:Type} = ${2:Leaf} | ${0:Node left right}",
+    "listfunction": "${1:f} [] = ${2:empty}\n${1:f} (${3:x}:${4:xs}) = ${0:more}",
+    "guards": "${1:f} ${2:x}\n\t| ${3:condition} = ${4:yes}\n\t| otherwise = ${0:no}",
+    "comprehension": "[${3:x} | ${1:x} <- ${2:xs}${0}]",
+    "strategy": "{-# STRATEGY ${1|" + ",".join(each.example for each in STRATEGIES) + "|} #-}",
+}
+
+
+def register(server: EfServer) -> None:
+    server.on(types.TEXT_DOCUMENT_COMPLETION, _complete, types.CompletionOptions())
+
+
+def _complete(server: EfServer, params: types.CompletionParams) -> Json:
+    """Plain data, since converting typed items takes longer than making them."""
+    modules, module = server.modules(params.text_document.uri)
+    offset = server.positions.offset(module.lines, params.position)
+    line, column = module.lines.position(offset)
+    before = module.lines.line_text(line)[:column]
+    found = _WORD.search(before[-200:])
+    prefix = found.group() if found else ""
+    if typed := _PRAGMA.search(before):
+        span = server.positions.range_json(module.lines, offset - len(typed.group(1)), offset)
+        return _list([_strategy(each.example, each.summary, span) for each in STRATEGIES])
+    if imported := _IMPORT.fullmatch(before):
+        return _list(list(_importable(module, imported.group(1))))
+    if _is_in_comment_or_string(module, offset) or prefix[:1].isdigit():
+        return _list([])
+    # Letters in order, as editors match them.
+    fits = re.compile(".*?".join(map(re.escape, prefix)), re.IGNORECASE).match
+    names = list(islice(_names(modules, module, offset, prefix, fits), _MOST_NAMES))
+    items = [_item(rank, *each) for rank, each in enumerate(names)]
+    items += [
+        {"label": word, "kind": _Kind.Keyword.value} for word in sorted(KEYWORDS) if fits(word)
+    ]
+    if server.supports("text_document.completion.completion_item.snippet_support"):
+        items += [_snippet(name, body) for name, body in _SNIPPETS.items() if fits(name)]
+    return _list(items, incomplete=len(names) == _MOST_NAMES)
+
+
+def _list(items: list[Json], *, incomplete: bool = False) -> Json:
+    return {"isIncomplete": incomplete, "items": items}
+
+
+def _names(
+    modules: Modules, module: Module, offset: int, prefix: str, fits: Callable[[str], object]
+) -> Iterator[tuple[Description, _Kind]]:
+    """Nearest scope first."""
+    seen = set()
+    if placed := module.unit_at(offset):
+        at = min(offset, placed.end) - placed.offset
+        scope = innermost_scope(placed.unit.scopes, at, at)
+        for each in scope.chain() if scope else ():
+            for name, binder in each.binders.items():
+                if name not in seen and fits(name) and is_wordlike(name) and binder.end != at:
+                    seen.add(name)
+                    description = describe_binder(module, placed, binder)
+                    yield description, _Kind.Function if description.parameters else _Kind.Variable
+        # Half-typed code has no scopes, but its other words are probably its local names.
+        for token in tokenize(placed.unit.text) if placed.unit.has_syntax_error else ():
+            name = token.text if token.kind == "name" else ""
+            if (
+                name
+                and token.end != at
+                and name not in seen
+                and name not in module.symbols
+                and fits(name)
+            ):
+                seen.add(name)
+                yield Description(name, [], "", "local"), _Kind.Variable
+    matching = [
+        name for name in module.symbols if fits(name) and is_wordlike(name) and name not in seen
+    ]
+    # Where there are too many, those that begin as typed come first.
+    matching.sort(
+        key=lambda name: (not name.startswith(prefix), name not in module.exports, len(name))
+    )
+    for name in matching:
+        symbol = module.symbols[name]
+        if found := describe_symbol(modules, symbol):
+            kind = _Kind.Function if found.parameters else _Kind.Constant
+            yield found, _Kind.EnumMember if symbol.is_pattern else kind
+
+
+def _item(rank: int, description: Description, kind: _Kind) -> Json:
+    item = {
+        "label": description.name,
+        "kind": kind.value,
+        "detail": description.heading,
+        "labelDetails": {"description": description.origin},
+        "sortText": f"{rank:04}",
+    }
+    if description.doc:
+        return item | {
+            "documentation": {"kind": "markdown", "value": markdown.prose(description.doc)}
+        }
+    return item
+
+
+def _snippet(name: str, body: str) -> Json:
+    return {
+        "label": name,
+        "kind": _Kind.Snippet.value,
+        "insertText": body,
+        "insertTextFormat": types.InsertTextFormat.Snippet.value,
+        "detail": re.sub(r"\$\{\d:?([^}|]*)[^}]*\}", r"\1", body)
+        .replace("\\\\", "\\")
+        .split("\n")[0],
+    }
+
+
+def _strategy(name: str, summary: str, span: object) -> Json:
+    edit = {"range": span, "newText": name}
+    return {"label": name, "kind": _Kind.EnumMember.value, "detail": summary, "textEdit": edit}
+
+
+def _importable(module: Module, dotted: str) -> Iterator[Json]:
+    folder = os.path.join(os.path.dirname(module.key), *dotted.split("."))
+    with suppress(OSError):
+        for entry in os.scandir(folder) if os.path.isabs(module.key) else ():
+            name = entry.name.removesuffix(".ef")
+            if (
+                is_name(name)
+                and (entry.is_dir() or name != entry.name)
+                and entry.path != module.key
+            ):
+                yield {
+                    "label": name,
+                    "kind": (_Kind.Folder if entry.is_dir() else _Kind.Module).value,
+                }
+
+
+def _is_in_comment_or_string(module: Module, offset: int) -> bool:
+    start = module.start_of_item(offset)
+    # With a letter added, the cursor is in one if that letter is.
+    last = tokenize(module.text[start:offset] + "x")[-1]
+    return last.kind in ("comment", "error") and last.start < offset - start

@@ -1,0 +1,98 @@
+"""Evaluate, compare, specialize and trace as text, through standard LSP alone."""
+
+import os
+import tempfile
+from functools import cache
+
+from lsprotocol import types
+from pygls import uris
+
+from efcore.atoms import shorten
+from efcore.cache import user_folder
+from efcore.comparison import comparison_text
+from efcore.evaluation.results import Json
+from efcore.tracing.text import frame_text
+from efcore.wording import summary
+from efserver.features.compare import chosen_strategies, measure_all
+from efserver.features.evaluate import evaluate
+from efserver.features.specialize import specialize
+from efserver.features.trace import Trace, read_request
+from efserver.parameters import Parameters
+from efserver.server import EfServer
+from efserver.targets import read_target, result_json
+
+_TRACE_STEPS = 200
+
+
+def register(server: EfServer) -> None:
+    server.on_command("evaluate", _evaluate)
+    server.on_command("compare", _compare)
+    server.on_command("specialize", _specialize)
+    server.on_command("trace", _trace)
+
+
+def result_line(result: Json) -> str:
+    verdict = (
+        result["value"]
+        if result["status"] == "value"
+        else f"{result['status']}: {result['message']}"
+    )
+    expression = shorten(" ".join(result["expression"].split()), 60)
+    cost = f"{result['strategy']}: {summary(result['stats'])}"
+    return f"{expression} ⇒ {shorten(verdict, 500)}  ({cost})"
+
+
+async def _evaluate(server: EfServer, parameters: Parameters) -> Json:
+    result = await evaluate(server, parameters)
+    server.tell(text := result_line(result))
+    return result | {"text": text}
+
+
+async def _compare(server: EfServer, parameters: Parameters) -> Json:
+    goal, strategies = (
+        read_target(server, parameters).required_goal(),
+        chosen_strategies(parameters),
+    )
+    outcomes = dict(zip(strategies, await measure_all(server, goal, strategies), strict=True))
+    text = f"{goal.text}\n\n{comparison_text({str(name): each for name, each in outcomes.items()})}"
+    results = [result_json(server, goal, name, each) for name, each in outcomes.items()]
+    return {"results": results} | await show_text(server, "comparison.txt", text)
+
+
+async def _specialize(server: EfServer, parameters: Parameters) -> Json:
+    result = await specialize(server, parameters)
+    if result["status"] != "value":
+        server.tell(text := result_line(result))
+        return result | {"text": text}
+    note = f"-- {result['message']}\n" if result["message"] else ""
+    return result | await show_text(server, "residual.txt", note + result["value"])
+
+
+async def _trace(server: EfServer, parameters: Parameters) -> Json:
+    target = read_target(server, parameters)
+    trace = Trace(server, target.required_goal(), target.strategy)
+    try:
+        frames = await trace.frames(read_request(parameters, _TRACE_STEPS))
+    finally:
+        trace.release_worker(even_if_busy=True)
+    lines = [f"{trace.goal.text}  ({target.strategy})", *map(frame_text, frames)]
+    lines += ["… and more: `ef trace` prints them all"] * (frames[-1]["status"] == "running")
+    return await show_text(server, "trace.txt", "\n".join(lines))
+
+
+async def show_text(server: EfServer, name: str, text: str) -> Json:
+    if server.supports("window.show_document.support"):
+        path = os.path.join(_scratch_folder(), name)
+        with open(path, "w", encoding="utf-8", errors="replace") as file:
+            file.write(text + "\n")
+        shown = types.ShowDocumentParams(uris.from_fs_path(path) or path, take_focus=True)
+        if (await server.window_show_document_async(shown)).success:
+            return {"text": text}
+    server.tell(text)
+    return {"text": text}
+
+
+@cache
+def _scratch_folder() -> str:
+    """One for the user, so that nothing piles up."""
+    return user_folder("reports") or tempfile.mkdtemp(prefix="ef-")

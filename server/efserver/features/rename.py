@@ -1,0 +1,60 @@
+"""Renaming, across files."""
+
+from lsprotocol import types
+
+from efcore.analysis.names import Occurrence
+from efcore.analysis.rename import RenameError, check_renamable, rename
+from efcore.analysis.symbols import Symbol
+from efserver.features.navigation import name_at
+from efserver.files import modules_mentioning
+from efserver.protocol import request_failed
+from efserver.server import EfServer
+
+
+def register(server: EfServer) -> None:
+    server.on(types.TEXT_DOCUMENT_PREPARE_RENAME, _prepare)
+    server.on(types.TEXT_DOCUMENT_RENAME, _rename)
+
+
+def _renamable(server: EfServer, uri: str, position: types.Position) -> Occurrence:
+    found = name_at(server, uri, position)
+    if found is None:
+        raise request_failed("there is no name here")
+    try:
+        check_renamable(found)
+    except RenameError as error:
+        raise request_failed(str(error)) from None
+    return found
+
+
+def _prepare(server: EfServer, params: types.PrepareRenameParams) -> types.Range:
+    return server.location(
+        _renamable(server, params.text_document.uri, params.position).location
+    ).range
+
+
+def _rename(server: EfServer, params: types.RenameParams) -> types.WorkspaceEdit:
+    server.notice_disk_changes()
+    documents, new = server.documents, params.new_name.strip()
+    found = _renamable(server, params.text_document.uri, params.position)
+    others = []
+    if isinstance(found.target, Symbol):
+        # A file that only mentions the new name could have it captured.
+        home = found.target.key.module
+        others = [
+            each
+            for word in (found.name.text, new)
+            for each in modules_mentioning(documents, word, home)
+        ]
+        others = [each for each in others if home in documents.project.reachable(each.key)]
+        others.append(documents.project.module(home))
+    try:
+        edits = rename(documents.project, found, new, others)
+    except RenameError as error:
+        raise request_failed(str(error)) from None
+    return types.WorkspaceEdit(
+        {
+            documents.uri_of(key): server.text_edits(documents.project.module(key), own)
+            for key, own in edits.items()
+        }
+    )

@@ -1,0 +1,106 @@
+"""Colours each name by what it is."""
+
+from collections.abc import Iterator
+from typing import Final, NamedTuple
+from weakref import WeakKeyDictionary
+
+from lsprotocol import types
+
+from efcore.analysis.module import Module
+from efcore.analysis.names import defining_names, names_in
+from efcore.analysis.symbols import Binder, Symbol
+from efcore.analysis.unit import Unit
+from efcore.core.naming import is_wordlike
+from efcore.evaluation.results import Json
+from efcore.source import PRELUDE, LineIndex
+from efcore.syntax import tree
+from efserver.positions import Positions
+from efserver.server import EfServer
+
+_TYPES: Final = [
+    "function",
+    "variable",
+    "parameter",
+    "enumMember",
+    "operator",
+    "namespace",
+    "macro",
+]
+_MODIFIERS: Final = ["declaration", "defaultLibrary"]
+
+
+class _Encoded(NamedTuple):
+    """A unit's tokens as if it began a file, and the line and character of the last."""
+
+    numbers: list[int]
+    last: tuple[int, int]
+
+
+def register(server: EfServer) -> None:
+    encoded: WeakKeyDictionary[Unit, _Encoded] = WeakKeyDictionary()
+
+    def tokens(server: EfServer, params: types.SemanticTokensParams) -> Json:
+        module = server.module(params.text_document.uri)
+        data: list[int] = []
+        last = (0, 0)
+        for offset, unit, *_ in module.units:
+            if unit not in encoded:
+                encoded[unit] = _encode(server.positions, module, unit)
+            numbers, own_last = encoded[unit]
+            if numbers:
+                origin = server.positions.line_and_character(module.lines, offset)
+                data += _delta(last, _moved((numbers[0], numbers[1]), origin))
+                data += numbers[2:]
+                last = _moved(own_last, origin)
+        return {"data": data}
+
+    server.on(
+        types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL,
+        tokens,
+        types.SemanticTokensLegend(_TYPES, _MODIFIERS),
+    )
+
+
+def _moved(place: tuple[int, int], origin: tuple[int, int]) -> tuple[int, int]:
+    return origin[0] + place[0], place[1] + origin[1] * (place[0] == 0)
+
+
+def _delta(last: tuple[int, int], place: tuple[int, int]) -> tuple[int, int]:
+    return place[0] - last[0], place[1] - last[1] * (place[0] == last[0])
+
+
+def _encode(positions: Positions, module: Module, unit: Unit) -> _Encoded:
+    lines, numbers, last = LineIndex(unit.text), [], (0, 0)
+    for name, kind, modifiers in _classified(module, unit):
+        place = positions.line_and_character(lines, name.start)
+        length = positions.length(unit.text[name.start : name.end])
+        numbers += [*_delta(last, place), length, _TYPES.index(kind), modifiers]
+        last = place
+    return _Encoded(numbers, last)
+
+
+def _classified(module: Module, unit: Unit) -> Iterator[tuple[tree.Name, str, int]]:
+    defining = defining_names(unit)
+    heads = {
+        tree.unbracketed(n.function) for n in tree.walk(unit.node) if isinstance(n, tree.Apply)
+    }
+    for name in names_in(module, unit):
+        target, declared = name.target, int(name.start in defining)
+        if isinstance(unit.node, tree.Import):
+            yield name, "namespace", 0
+        elif isinstance(target, Binder):
+            node = target.declaration
+            is_function = isinstance(node, tree.Function) and node.clauses[0].patterns
+            plain = "parameter" if target.kind == "parameter" else "variable"
+            yield name, "function" if is_function else plain, declared
+        elif isinstance(target, Symbol):
+            library = target.key.module in ("", PRELUDE)
+            yield name, _kind_of(target, applied=name in heads), declared + 2 * library
+
+
+def _kind_of(symbol: Symbol, *, applied: bool) -> str:
+    if not is_wordlike(symbol.key.name):
+        return "operator"
+    if symbol.is_pattern or symbol.kind == "quotation":
+        return "enumMember" if symbol.is_pattern else "macro"
+    return "function" if applied or symbol.arity else "variable"

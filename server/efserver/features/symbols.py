@@ -1,0 +1,116 @@
+"""The outline of a file, and the search for a definition in the workspace."""
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+from typing import Final
+
+from lsprotocol import types
+
+from efcore.analysis.module import Module, Placed
+from efcore.analysis.names import definition_of_symbol, names_in
+from efcore.atoms import shorten
+from efcore.evaluation.results import Json
+from efcore.syntax import tree
+from efserver.files import modules_mentioning
+from efserver.server import EfServer
+
+_Kind = types.SymbolKind
+_MOST_FOUND: Final = 500
+_DEEPEST: Final = 12
+
+
+def register(server: EfServer) -> None:
+    server.on(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL, _outline)
+    server.on(types.WORKSPACE_SYMBOL, _search)
+
+
+def _outline(server: EfServer, params: types.DocumentSymbolParams) -> list[Json]:
+    module = server.module(params.text_document.uri)
+    return [each for placed in module.units for each in _Outliner(server, module, placed).top()]
+
+
+class _Outliner:
+    def __init__(self, server: EfServer, module: Module, placed: Placed) -> None:
+        self._server, self._module, self._placed = server, module, placed
+
+    def top(self) -> Iterator[Json]:
+        unit = self._placed.unit
+        node = unit.node
+        if isinstance(node, tree.Data):
+            members = [
+                self._symbol(e.name.text, _Kind.EnumMember, e, e.name, [])
+                for e in node.constructors
+            ]
+            yield self._symbol(node.type_name, _Kind.Enum, node, node, members)
+        elif isinstance(node, tree.Function):
+            yield self._function(node, 0)
+        elif isinstance(node, tree.Query):
+            title = shorten(" ".join(unit.text.split()), 40)
+            yield self._symbol(title, _Kind.Event, node, node, self._locals(node, 0))
+        else:
+            names = {name.text: name for name in reversed(names_in(self._module, unit))}
+            yield from (
+                self._symbol(e, _Kind.Constant, node, names[e], [])
+                for e in unit.names
+                if e in names
+            )
+
+    def _function(self, node: tree.Function, depth: int) -> Json:
+        kind = _Kind.Function if node.clauses[0].patterns else _Kind.Constant
+        return self._symbol(node.name.text, kind, node, node.name, self._locals(node, depth))
+
+    def _locals(self, parent: tree.Node, depth: int) -> list[Json]:
+        found = []
+        pending = (
+            tree.children(parent)[::-1] if self._placed.unit.has_locals and depth < _DEEPEST else []
+        )
+        while pending:
+            node = pending.pop()
+            if isinstance(node, tree.Function):
+                found.append(self._function(node, depth + 1))
+            else:
+                pending += reversed(tree.children(node))
+        return found
+
+    def _symbol(
+        self, name: str, kind: _Kind, whole: tree.Node, marked: tree.Node, inner: list[Json]
+    ) -> Json:
+        lines, at, convert = (
+            self._module.lines,
+            self._placed.offset,
+            self._server.positions.range_json,
+        )
+        return {
+            "name": name,
+            "kind": kind.value,
+            "range": convert(lines, at + whole.start, at + whole.end),
+            "selectionRange": convert(lines, at + marked.start, at + marked.end),
+            "children": inner,
+        }
+
+
+def _search(server: EfServer, params: types.WorkspaceSymbolParams) -> list[types.SymbolInformation]:
+    server.notice_disk_changes()
+    fits = re.compile(".*?".join(map(re.escape, params.query[:100])), re.IGNORECASE).search
+    matches = (
+        definition_of_symbol({module.key: module}, symbol)
+        for module in modules_mentioning(server.documents, "")
+        for name, symbol in module.exports.items()
+        if fits(name)
+    )
+    return [
+        types.SymbolInformation(
+            name=found.name.text,
+            kind=_kind_of(found.placed),
+            location=server.location(found.location),
+            container_name=found.module.name,
+        )
+        for found in islice(filter(None, matches), _MOST_FOUND)
+    ]
+
+
+def _kind_of(placed: Placed) -> _Kind:
+    if isinstance(placed.unit.node, tree.Data):
+        return _Kind.EnumMember
+    return _Kind.Constant if placed.unit.is_constant else _Kind.Function

@@ -1,0 +1,75 @@
+"""Follows imported files on disk: through the client's watcher if it has one, else our own."""
+
+import asyncio
+import os
+from contextlib import suppress
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
+
+from efcore.watching import FileWatcher
+from efserver.board import Board
+from efserver.documents import Document
+from efserver.server import EfServer
+
+
+class Watching:
+    def __init__(self, server: EfServer) -> None:
+        self._server = server
+        self._client_watches = False
+        self._watcher: FileWatcher | None = None
+        self._watched: set[str] = set()
+
+    async def ask_client(self, server: EfServer) -> None:
+        if not server.supports("workspace.did_change_watched_files.dynamic_registration"):
+            return
+        # A folder that is moved or deleted is reported alone, without the files in it.
+        folders = types.FileSystemWatcher("**/*", types.WatchKind.Create | types.WatchKind.Delete)
+        options = types.DidChangeWatchedFilesRegistrationOptions(
+            [types.FileSystemWatcher("**/*.ef"), folders]
+        )
+        registration = types.Registration("ef", types.WORKSPACE_DID_CHANGE_WATCHED_FILES, options)
+        with suppress(JsonRpcException):
+            await server.client_register_capability_async(types.RegistrationParams([registration]))
+            self._client_watches = True
+            self._plan()
+
+    def client_saw(self, server: EfServer, params: types.DidChangeWatchedFilesParams) -> None:
+        for change in params.changes:
+            if change.uri.endswith(".ef"):
+                self._changed(server.documents.key_of(change.uri))
+        server.notice_disk_changes()
+
+    def published(self, _server: EfServer, _document: Document, _board: Board) -> None:
+        self._plan()
+
+    def _changed(self, key: str) -> None:
+        if key not in self._server.documents.open:
+            self._watched.discard(key)  # its folder may be new, or gone
+            self._server.file_changed(key)
+
+    def _plan(self) -> None:
+        documents = self._server.documents
+        needed = {each for key in documents.open for each in documents.project.reachable(key)}
+        covered = tuple(root + os.sep for root in documents.roots if self._client_watches)
+        wanted = {key for key in needed - documents.open.keys() if not key.startswith(covered)}
+        if wanted == self._watched:
+            return
+        if self._watcher is None:
+            loop = asyncio.get_running_loop()
+
+            def changed(key: str) -> None:
+                loop.call_soon_threadsafe(self._changed, key)
+
+            self._watcher = FileWatcher(changed, self._server.warn)
+        self._watched = wanted
+        self._watcher.watch(wanted)
+        # A file may have changed between being read and being watched.
+        self._server.notice_disk_changes()
+
+
+def register(server: EfServer) -> None:
+    watching = Watching(server)
+    server.on(types.WORKSPACE_DID_CHANGE_WATCHED_FILES, watching.client_saw)
+    server.publishers.append(watching.published)
+    server.when_initialized.append(watching.ask_client)

@@ -1,0 +1,73 @@
+"""Runs a query that hit a background limit again with none, showing progress that can cancel it."""
+
+import asyncio
+import uuid
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+
+from lsprotocol import types
+
+from efcore.atoms import shorten
+from efcore.evaluation.results import Json, Outcome, Progress
+from efcore.wording import summary
+from efcore.workers.jobs import Evaluate
+from efserver.features.evaluate import run_now
+from efserver.features.plain_reports import result_line
+from efserver.parameters import Parameters
+from efserver.protocol import request_failed
+from efserver.server import EfServer
+from efserver.targets import read_target, result_json
+
+
+def register(server: EfServer) -> None:
+    server.on_command("runWithoutLimits", _run)
+
+
+async def _run(server: EfServer, parameters: Parameters) -> Json | None:
+    board = server.board(parameters.uri())
+    entry = board.entry_at(read_target(server, parameters).selection.start)
+    if entry is None:
+        raise request_failed("there is no query or constant here")
+    work, goal = entry.work, board.goal(entry)
+    limits = work.key.limits._replace(max_steps=None, timeout=None, max_memory=None)
+
+    async def evaluate() -> Outcome:
+        async with _progress(server, shorten(" ".join(goal.text.split()), 40)) as progress:
+            return await run_now(
+                server, Evaluate(goal.program, board.strategy, limits), limits, progress
+            )
+
+    # As the query's own task, it also stops when an edit makes it stale.
+    if work.task is not None:
+        work.task.cancel()
+    running = work.task = asyncio.ensure_future(evaluate())
+    try:
+        await asyncio.wait([running])
+    finally:
+        running.cancel()
+    if running.cancelled():
+        return None
+    work.outcome = running.result()
+    server.publish_soon([board.module.key])
+    result = result_json(server, goal, board.strategy, work.outcome)
+    server.tell(text := result_line(result))
+    return result | {"text": text}
+
+
+@asynccontextmanager
+async def _progress(server: EfServer, title: str) -> AsyncIterator[Progress | None]:
+    task = asyncio.current_task()
+    if task is None or not server.supports("window.work_done_progress"):
+        yield None
+        return
+    reporter, token = server.work_done_progress, str(uuid.uuid4())
+    await reporter.create_async(token)
+    reporter.begin(token, types.WorkDoneProgressBegin(f"Evaluating {title}", cancellable=True))
+    reporter.tokens[token].add_done_callback(lambda _: task.cancel())
+    try:
+        yield lambda counts: reporter.report(
+            token, types.WorkDoneProgressReport(message=summary(counts))
+        )
+    finally:
+        reporter.end(token, types.WorkDoneProgressEnd())
+        del reporter.tokens[token]
