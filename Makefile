@@ -20,11 +20,11 @@ run: vsix
 test: test-python test-compiled test-editor
 
 test-python: $(TOOLS)
-	$(BIN)/pytest
+	$(BIN)/pytest -n auto
 
 test-compiled: $(BUILT)
 	$(BUILT_BIN)/ef --version
-	$(BUILT_BIN)/pytest -m 'not installation'
+	$(BUILT_BIN)/pytest -n auto -m 'not installation'
 
 test-editor: vsix
 	cd client-vscode && npm run test:unit && npm run test:editor

@@ -86,7 +86,8 @@ def _growth() -> Row:
     memory = (large.megabytes - empty.megabytes) / (small.megabytes - empty.megabytes)
     measured = (
         f"{small.evaluating:.3f} s to {large.evaluating:.3f} s: {time:.1f} times; "
-        f"{small.megabytes:.0f} MB to {large.megabytes:.0f} MB: {memory:.1f} times above the empty process"
+        f"{small.megabytes:.0f} MB to {large.megabytes:.0f} MB: "
+        f"{memory:.1f} times, less the empty process"
     )
     work = "Adding up to 10,000 and to 100,000, `complete`"
     return Row(work, measured, "about 10 times (12 is allowed)", max(time, memory) <= 12)

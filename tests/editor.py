@@ -62,6 +62,7 @@ class Editor:
         self.statuses = {}
         self.applied_edits = []
         self.registrations = []
+        client.feature("ef/profileChanged")(lambda _params: None)
         client.feature("ef/status")(lambda params: self.statuses.update({params.uri: params}))
         client.feature(types.WORKSPACE_APPLY_EDIT)(lambda params: self._apply(params))
         client.feature(types.CLIENT_REGISTER_CAPABILITY)(
@@ -117,6 +118,7 @@ class Buffer:
         self.editor, self.client, self.uri, self.version = editor, editor.client, uri, 1
         self.identifier = types.TextDocumentIdentifier(uri)
         self._take(source)
+        self.client.diagnostics.pop(uri, None)
         item = types.TextDocumentItem(uri, "ef", self.version, self.text)
         self.client.text_document_did_open(types.DidOpenTextDocumentParams(item))
 
@@ -177,6 +179,29 @@ class Buffer:
             return [hint.label for hint in found] if len(found) >= count else None
 
         return await eventually(settled)
+
+    async def ask(self, method, **more):
+        """A standard request at the cursor or selection."""
+        params = self.target(position=self.target()["range"]["start"], **more)
+        protocol = self.client.protocol
+        kind = types.METHOD_TO_TYPES[method][2]
+        return await self.editor.request(method, protocol._converter.structure(params, kind))
+
+    async def actions(self):
+        found = await self.ask(types.TEXT_DOCUMENT_CODE_ACTION, context={"diagnostics": []})
+        return {action.title: action for action in found}
+
+    async def action(self, beginning):
+        async def offered():
+            titles = await self.actions()
+            return next(
+                (each for title, each in titles.items() if title.startswith(beginning)), None
+            )
+
+        return await eventually(offered)
+
+    async def text_after(self, beginning):
+        return self.after((await self.action(beginning)).edit.changes[self.uri])
 
     async def hover(self):
         params = types.HoverParams(self.identifier, self.cursor)

@@ -41,7 +41,7 @@ def problems(source, *severities):
 
 def marked(source):
     """The text without its ‹ › marks, and the span between them. A lone ‹ is a cursor."""
-    text = dedent(source)
+    text = dedent(source) if source.startswith("\n") else source
     start = text.index("‹")
     end = text.index("›") - 1 if "›" in text else start
     return text.replace("‹", "").replace("›", ""), start, end

@@ -26,8 +26,12 @@ def measure(
         shortest if outcome.status == "limit" else max(shortest, min(left, max(usual, 2 * took)))
     )
     census = Census()
-    evaluation = Evaluation(start(program.link(), strategy).machine, limits.max_output)
-    run(evaluation, limits._replace(timeout=budget), sampler=census)
+    counted = take_census(census, program, strategy, limits._replace(timeout=budget))
     outcome.stats["peak"] = census.peak.nodes
-    outcome.extras["peakExact"] = census.exact and evaluation.over
+    outcome.extras["peakExact"] = census.exact and counted.status != "limit"
     return outcome
+
+
+def take_census(census: Census, program: Program, strategy: Strategy, limits: Limits) -> Outcome:
+    evaluation = Evaluation(start(program.link(), strategy).machine, limits.max_output)
+    return run(evaluation, limits, sampler=census)

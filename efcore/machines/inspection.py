@@ -36,6 +36,7 @@ class NodeView(NamedTuple):
     foldable: bool = False
     detail: tuple[str, ...] = ()
     memo: dict[object, object] | None = None
+    address: str | None = None
 
 
 class StackEntry(NamedTuple):
@@ -58,6 +59,9 @@ class Inspector(Protocol):
 
     def stack(self, most: int) -> tuple[list[StackEntry], int]:
         """The top entries, innermost first, and the full depth."""
+
+    def control(self) -> Term | None:
+        """The expression being evaluated, on a machine that keeps it apart from the heap."""
 
     def term(self, most_nodes: int) -> Term:
         """The whole state as one term, with `elision()` for what is left out."""

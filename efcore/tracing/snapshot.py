@@ -114,6 +114,8 @@ class Snapshot:
             "detail": list(view.detail),
             "location": view.site,
         }
+        if view.address is not None:
+            written["address"] = view.address
         if view.memo is not None:
             written["memo"] = [
                 self._memo_row(*row) for row in islice(view.memo.items(), _MEMO_ROWS)

@@ -7,7 +7,7 @@ from typing import Final, Literal, NamedTuple
 from efcore.atoms import show_briefly
 from efcore.core.pretty import Vocabulary, show_term
 from efcore.core.program import Program
-from efcore.core.terms import Lam, Site, walk
+from efcore.core.terms import Lam, Site, Term, walk
 from efcore.evaluation.results import Json, Limits
 from efcore.evaluation.run import describe_limit
 from efcore.machines.interface import UNBOUNDED
@@ -33,6 +33,7 @@ class Request(NamedTuple):
     length: int = 1
     view: View = View()
     definition: str | None = None
+    reduction: int | None = None  # where to start from, in place of `step`
 
 
 class Tracer:
@@ -61,7 +62,7 @@ class Tracer:
 
     def frames(self, request: Request, seconds: float | None = None) -> Iterator[Json]:
         """A move that takes longer than `seconds` stops where it has got to."""
-        if request.move == "previous" and request.length == 1:
+        if request.move == "previous" and request.length == 1 and request.reduction is None:
             yield self._previous_frame(request)
             return
         self._move(request, seconds)
@@ -74,11 +75,15 @@ class Tracer:
     def _move(self, request: Request, seconds: float | None) -> None:
         cursor = self._cursor
         # Every step that a client has seen can be reached again, however long that takes.
-        known = request.move != "stay" or request.step <= cursor.furthest
+        known = request.reduction is None and (
+            request.move != "stay" or request.step <= cursor.furthest
+        )
         if seconds is not None and not known:
             cursor.deadline = time.perf_counter() + seconds
         try:
-            if request.move != "end":
+            if request.reduction is not None:
+                cursor.go_to_reduction(request.reduction)
+            elif request.move != "end":
                 self._go_to(request.step, request.unit)
             if seconds is not None:
                 cursor.deadline = min(cursor.deadline, time.perf_counter() + seconds)
@@ -150,6 +155,9 @@ class Tracer:
             serial, redex = machine.serial_before_reduction, machine.last_redex
         return lambda node: node > serial or node == redex
 
+    def _show(self, term: Term) -> str:
+        return show_term(term, self._vocabulary, _TERM_WIDTH, show_briefly)
+
     def _frame(self, request: Request) -> Json:
         cursor = self._cursor
         inspector, rule = cursor.inspector, cursor.evaluation.machine.next_rule
@@ -158,7 +166,7 @@ class Tracer:
         snapshot = Snapshot(inspector, request.view)
         redex = inspector.redex()
         stack, depth = inspector.stack(_STACK_ENTRIES)
-        term = inspector.term(_TERM_NODES)
+        control = inspector.control()
         return {
             "step": cursor.step,
             "stats": cursor.evaluation.counts(),
@@ -176,8 +184,9 @@ class Tracer:
                 for node, text in stack
             ],
             "stackDepth": depth,
-            "term": show_term(term, self._vocabulary, _TERM_WIDTH, show_briefly),
+            "term": self._show(inspector.term(_TERM_NODES)),
             "nodes": snapshot.nodes(self._freshness(request.unit)),
+            **({} if control is None else {"control": self._show(control)}),
         }
 
 

@@ -7,7 +7,8 @@ from typing import Final, TypeVar
 from efcore.core.pretty import Vocabulary
 from efcore.core.program import Program
 from efcore.core.terms import Site
-from efcore.evaluation.measure import measure
+from efcore.evaluation.census import Census
+from efcore.evaluation.measure import measure, take_census
 from efcore.evaluation.profile import Profile, profile
 from efcore.evaluation.results import Json, Limits, Outcome
 from efcore.evaluation.run import evaluate
@@ -43,6 +44,17 @@ class TakeProfile(Job[Profile]):
 
     def run(self, context: Context) -> Profile:
         return profile(self.evaluation.program, self.evaluation.strategy, self.evaluation.limits)
+
+
+@dataclass
+class PlotHeap(Job[Json]):
+    evaluation: Evaluate
+
+    def run(self, context: Context) -> Json:
+        census, asked = Census(), self.evaluation
+        outcome = take_census(census, asked.program, asked.strategy, asked.limits)
+        points = [point._asdict() for point in census.plot()]
+        return {"points": points, "complete": outcome.status != "limit"}
 
 
 @dataclass

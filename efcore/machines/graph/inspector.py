@@ -87,6 +87,9 @@ class GraphInspector:
         nodes = [follow(entry) for entry in reversed(self._machine.stack[-most:])]
         return [StackEntry(node, _label(node)) for node in nodes], len(self._machine.stack)
 
+    def control(self) -> None:
+        return None
+
     def term(self, most_nodes: int) -> Term:
         return read_back(self._machine.top, self._reference, self._graph.name_of, most_nodes)
 

@@ -23,7 +23,7 @@ _LONGEST_LINE = 100
 
 
 def register(server: EfServer) -> None:
-    kinds = [_Kind.QuickFix, _Kind.RefactorRewrite, _Kind.Empty]
+    kinds = [_Kind.QuickFix, _Kind.RefactorRewrite]
     server.on(types.TEXT_DOCUMENT_CODE_ACTION, _actions, types.CodeActionOptions(kinds))
 
 
@@ -47,24 +47,23 @@ class Request:
             edit=types.WorkspaceEdit({self.uri: self.server.text_edits(self.module, edits)}),
         )
 
-    def commanding(
-        self, title: str, kind: _Kind, name: str, start: int, end: int
-    ) -> types.CodeAction:
+    def command(self, title: str, name: str, start: int, end: int) -> types.Command:
         span = self.server.positions.range_json(self.module.lines, start, end)
         target = {"textDocument": {"uri": self.uri}, "range": span}
-        return types.CodeAction(
-            title, kind, command=types.Command(title, f"ef.server.{name}", arguments=[target])
-        )
+        return types.Command(title, f"ef.server.{name}", arguments=[target])
 
 
-def _actions(server: EfServer, params: types.CodeActionParams) -> list[types.CodeAction]:
+def _actions(
+    server: EfServer, params: types.CodeActionParams
+) -> list[types.CodeAction | types.Command]:
     request, only = Request(server, params), params.context.only
     actions = [*_spelling(request)]
     if entry := request.board.entry_at(request.start) or _entry_expecting(request):
         actions += [*_expectation(request, entry), *_cheaper(request, entry)]
-    actions += _commands(request)
-    kinds = [getattr(kind, "value", kind) for kind in only or [""]]
-    return [each for each in actions if _Kind(each.kind).value.startswith(tuple(kinds))]
+    if not only:
+        return [*actions, *_commands(request)]
+    kinds = tuple(getattr(kind, "value", kind) for kind in only)
+    return [each for each in actions if _Kind(each.kind).value.startswith(kinds)]
 
 
 def _spelling(request: Request) -> Iterator[types.CodeAction]:
@@ -122,20 +121,19 @@ def _cheaper(request: Request, entry: Entry) -> Iterator[types.CodeAction]:
         edit = pragma_edit(request.module, advice.strategy)
         yield request.editing(title, _Kind.QuickFix, [edit], found.get("advice"))
     if "limit" in found:
-        placed = entry.placed
-        action = request.commanding(
-            "Run without limits", _Kind.QuickFix, "runWithoutLimits", placed.offset, placed.end
+        title, placed = "Run without limits", entry.placed
+        yield types.CodeAction(
+            title,
+            _Kind.QuickFix,
+            diagnostics=[to_lsp(request.server, request.board, found["limit"], [])],
+            command=request.command(title, "runWithoutLimits", placed.offset, placed.end),
         )
-        action.diagnostics = [to_lsp(request.server, request.board, found["limit"], [])]
-        yield action
 
 
-def _commands(request: Request) -> Iterator[types.CodeAction]:
+def _commands(request: Request) -> Iterator[types.Command]:
     placed = request.module.unit_at(request.start)
     selected = request.start < request.end
     if placed is not None and (selected or placed.unit.has_value):
         what = "selection" if selected else "query" if placed.is_query else "definition"
         for name, verb in _COMMANDS.items():
-            yield request.commanding(
-                f"{verb} this {what}", _Kind.Empty, name, request.start, request.end
-            )
+            yield request.command(f"{verb} this {what}", name, request.start, request.end)

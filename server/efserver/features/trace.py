@@ -15,9 +15,11 @@ from efcore.strategies import Strategy
 from efcore.tracing import TRACE_VERSION
 from efcore.tracing.snapshot import View
 from efcore.tracing.tracer import Move, Request, Unit, with_locations
-from efcore.workers.jobs import OpenTrace, TraceFrames
+from efcore.workers.jobs import Evaluate, OpenTrace, PlotHeap, Politely, TraceFrames
 from efcore.workers.messages import Job
 from efcore.workers.process import Worker, WorkerError
+from efserver.board import Board
+from efserver.documents import Document
 from efserver.parameters import Parameters
 from efserver.protocol import request_failed
 from efserver.server import EfServer
@@ -30,6 +32,7 @@ _TRACE_WORKERS: Final = 4
 _FIRST_FRAMES: Final = 50
 _MOST_FRAMES: Final = 2000
 _MOST_NODES: Final = 2000
+_TIMELINE_SECONDS: Final = 4.0
 
 
 class Trace:
@@ -39,6 +42,7 @@ class Trace:
         self.goal = goal
         self.strategy = strategy
         self.definitions: list[str] = []
+        self.is_current = True
         self._server = server
         self._worker: Worker | None = None
         self._turn = asyncio.Lock()
@@ -108,6 +112,26 @@ class Traces:
         if trace := self._open.pop(parameters.get("id", int), None):
             trace.release_worker(even_if_busy=True)
 
+    async def timeline(self, server: EfServer, parameters: Parameters) -> Json:
+        trace = self.find(parameters)
+        limits = server.settings.comparison._replace(timeout=_TIMELINE_SECONDS)
+        job = PlotHeap(Evaluate(trace.goal.program, trace.strategy, limits))
+        try:
+            return await server.pool.run(server.comparison_lane, lambda: Politely(job))
+        except WorkerError as error:
+            raise request_failed(str(error)) from None
+
+    def report_outdated(self, server: EfServer, _document: Document, board: Board) -> None:
+        for number, trace in self._open.items():
+            if trace.is_current and trace.goal.module.key == board.module.key:
+                then, now = (
+                    {key: each.text for key, each in modules.items()}
+                    for modules in (trace.goal.modules, board.modules)
+                )
+                trace.is_current = then == now
+                if not trace.is_current:
+                    server.protocol.notify("ef/traceOutdated", {"id": number})
+
     def find(self, parameters: Parameters) -> Trace:
         number = parameters.get("id", int)
         if number not in self._open:
@@ -128,6 +152,8 @@ def register(server: EfServer) -> None:
     server.on_request("ef/trace", traces.open)
     server.on_request("ef/traceFrames", traces.frames)
     server.on_request("ef/traceClose", traces.close)
+    server.on_request("ef/traceTimeline", traces.timeline)
+    server.publishers.append(traces.report_outdated)
 
 
 def read_request(parameters: Parameters, count: int) -> Request:
@@ -136,7 +162,7 @@ def read_request(parameters: Parameters, count: int) -> Request:
         parameters.get("step", int, 0),
         parameters.choice("move", Move),
         parameters.choice("unit", Unit),
-        min(parameters.get("count", int, count), _MOST_FRAMES),
+        max(1, min(parameters.get("count", int, count), _MOST_FRAMES)),
         View(
             max(1, min(view.get("maxNodes", int, View().max_nodes), _MOST_NODES)),
             frozenset(view.items("open", int)),
@@ -144,4 +170,5 @@ def read_request(parameters: Parameters, count: int) -> Request:
             view.get("indirections", bool, False),
         ),
         parameters.get("definition", str, "") or None,
+        None if parameters.given.get("reduction") is None else parameters.get("reduction", int),
     )

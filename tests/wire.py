@@ -1,0 +1,98 @@
+"""A bare client on the server's own pipes, for what a well-behaved one would never send or do."""
+
+import json
+import subprocess
+import time
+
+import psutil
+
+from editor import PATIENCE, SERVER
+
+
+class Wire:
+    def __init__(self, command=SERVER, process_id=None, capabilities=None, options=None, **popen):
+        self.process = subprocess.Popen(
+            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, **popen
+        )
+        self.notifications = []
+        self._ids = 0
+        params = {
+            "processId": process_id,
+            "capabilities": capabilities or {},
+            "initializationOptions": options,
+        }
+        self.capabilities = self.request("initialize", params)["result"]["capabilities"]
+        self.notify("initialized", {})
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.process.kill()
+        self.process.communicate()
+
+    def send(self, body):
+        body = body if isinstance(body, bytes) else json.dumps({"jsonrpc": "2.0", **body}).encode()
+        self.process.stdin.write(b"Content-Length: %d\r\n\r\n%s" % (len(body), body))
+        self.process.stdin.flush()
+
+    def notify(self, method, params):
+        self.send({"method": method, "params": params})
+
+    def receive(self):
+        header = self.process.stdout.readline()
+        assert header.startswith(b"Content-Length: "), header
+        while self.process.stdout.readline().strip():
+            pass
+        message = json.loads(self.process.stdout.read(int(header.split()[1])))
+        if "method" in message:
+            self.notifications.append(message)
+        return message
+
+    def request(self, method, params):
+        self._ids += 1
+        self.send({"id": self._ids, "method": method, "params": params})
+        while (message := self.receive()).get("id") != self._ids or "method" in message:
+            pass
+        return message
+
+    def await_notification(self, method, wanted=lambda _: True):
+        while True:
+            while self.notifications:
+                message = self.notifications.pop(0)
+                if message["method"] == method and wanted(message["params"]):
+                    return message["params"]
+            self.receive()
+
+    def open(self, text, uri="untitled:a"):
+        item = {"uri": uri, "languageId": "ef", "version": 1, "text": text}
+        self.notify("textDocument/didOpen", {"textDocument": item})
+
+    def evaluate(self, uri="untitled:a", line=0):
+        place = {"line": line, "character": 0}
+        target = {"textDocument": {"uri": uri}, "range": {"start": place, "end": place}}
+        return self.request("ef/evaluate", target)["result"]
+
+    def busy_worker(self):
+        def found():
+            children = psutil.Process(self.process.pid).children()
+            return next(
+                (each for each in children if is_alive(each) and each.cpu_times().user > 0.8), None
+            )
+
+        return wait_for(found)
+
+
+def is_alive(process):
+    try:
+        return process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
+
+
+def wait_for(probe):
+    deadline = time.monotonic() + PATIENCE
+    while not (answer := probe()):
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.02)
+    return answer
