@@ -8,7 +8,7 @@ from importlib import import_module
 from efcore.machines import describe_build
 from measuring import Row
 
-SUITES = ("evaluators",)
+SUITES = ("evaluators", "editor", "traces")
 
 
 def main(chosen: list[str]) -> int:

@@ -90,7 +90,9 @@ def show_briefly(atom: Atom, width: int = 40) -> str:
     """An atom for a message or a label, where a huge one would only be in the way."""
     if isinstance(atom, int) and atom.bit_length() > 4 * width:
         return f"<about {atom.bit_length() * 30103 // 100000 + 1:,} digits>"
-    return shorten(show_atom(atom[:width] if isinstance(atom, str) else atom), width)
+    if isinstance(atom, str) and len(atom) > width:
+        return show_string(atom[: width - 1])[:-1] + '…"'
+    return show_atom(atom)
 
 
 def shorten(text: str, width: int) -> str:

@@ -91,6 +91,34 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
     )
     _evaluating(specialize)
 
+    trace = command(
+        "trace",
+        "print the reduction, step by step",
+        "power.ef -e 'power 2 7' -s complete --every-rule",
+        "power.ef -e 'power 2 7' --format dot --from 10 --count 1 | dot -Tsvg > step.svg",
+    )
+    _file(trace)
+    _expressions(trace, "what to trace (default: each of the file's queries)")
+    _strategy(trace)
+    trace.add_argument("--format", choices=("text", "json", "dot"), default="text")
+    trace.add_argument(
+        "--notation",
+        choices=("ef", "thesis"),
+        default="ef",
+        help="text as Ef source, or with the thesis's addresses, depths and tags (default: ef)",
+    )
+    trace.add_argument("--every-rule", action="store_true", help="not only betas and deltas")
+    trace.add_argument("--indirections", action="store_true", help="show indirection nodes")
+    for flag, name, default, text in (
+        ("--from", "first", 0, "begin at step N"),
+        ("--count", "count", None, "print at most N frames"),
+        ("--max-nodes", "max_nodes", 150, "cut each graph off at N nodes (default: %(default)s)"),
+    ):
+        trace.add_argument(
+            flag, dest=name, type=natural(int), default=default, metavar="N", help=text
+        )
+    _evaluating(trace)
+
     repl = command("repl", "evaluate at an interactive prompt", "", "power.ef -s complete")
     repl.add_argument("file", nargs="?", metavar="FILE", help="a file to load")
     _strategy(repl)

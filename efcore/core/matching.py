@@ -1,14 +1,12 @@
 """Compiles `Match` into flat `Case` terms, testing top to bottom and left to right."""
 
-from collections import Counter
 from itertools import groupby
 from typing import NamedTuple
 
+from efcore.core.joins import Alias, inline_joins
 from efcore.core.terms import (
     Alternative,
     Case,
-    Fail,
-    Lam,
     Let,
     Match,
     Pattern,
@@ -19,7 +17,6 @@ from efcore.core.terms import (
     Test,
     Var,
     Variable,
-    children,
     map_children,
 )
 
@@ -39,7 +36,7 @@ def compile_matches(term: Term, *, keep_plain: bool = False) -> Term:
             return _compile(part)
         return part
 
-    return _JoinInliner(expand(term)).result
+    return inline_joins(expand(term))
 
 
 def variable_for(patterns: list[Pattern], fallback: str) -> Variable:
@@ -85,12 +82,8 @@ def _body(pending: _Pending, rest: Variable) -> Term:
     row = pending.row
     term = row.body
     for name, value in [*pending.aliases, *([(row.next_row, rest)] if row.next_row else [])]:
-        term = _Alias(None, [name], [Var(None, value)], term)
+        term = Alias(None, [name], [Var(None, value)], term)
     return term
-
-
-class _Alias(Let):
-    """A second name for a variable."""
 
 
 def _run(site: Site | None, subjects: list[Variable], run: list[_Pending], rest: Variable) -> Term:
@@ -115,52 +108,3 @@ def _run(site: Site | None, subjects: list[Variable], run: list[_Pending], rest:
         body = _rows(site, parts + others, rows, rest)
         alternatives.append(Alternative(tested_at, test, parts, body))
     return Case(site, Var(None, subject), alternatives, Var(None, rest))
-
-
-class _JoinInliner:
-    """Removes each join that is a mere alias, or unused, or used once outside any lambda."""
-
-    def __init__(self, term: Term) -> None:
-        self._replacements: dict[Variable, Term] = {}
-        self._uses: Counter[Variable] = Counter()
-        self._bound_at: dict[Variable, int] = {}
-        without_aliases = self._remove_aliases(term)
-        self._count(without_aliases, 0)
-        self.result = self._inline(without_aliases)
-
-    def _remove_aliases(self, term: Term) -> Term:
-        if isinstance(term, Var):
-            known = self._replacements.get(term.variable, term)
-            return Var(term.site, known.variable) if isinstance(known, Var) else known
-        if not (isinstance(term, _Alias) or _is_join(term)):
-            return map_children(term, self._remove_aliases)
-        assert isinstance(term, Let)
-        value = self._remove_aliases(term.values[0])
-        if isinstance(value, Var | Fail):
-            self._replacements[term.variables[0]] = value
-            return self._remove_aliases(term.body)
-        return Let(term.site, term.variables, [value], self._remove_aliases(term.body))
-
-    def _count(self, term: Term, lambdas: int) -> None:
-        if isinstance(term, Var):
-            self._uses[term.variable] += 1 if self._bound_at.get(term.variable) == lambdas else 2
-        elif isinstance(term, Let) and _is_join(term):
-            self._bound_at[term.variables[0]] = lambdas
-            self._count(term.body, lambdas)
-            if self._uses[term.variables[0]]:
-                self._count(term.values[0], lambdas)
-        else:
-            for child in children(term):
-                self._count(child, lambdas + isinstance(term, Lam))
-
-    def _inline(self, term: Term) -> Term:
-        if isinstance(term, Var):
-            return self._replacements.get(term.variable, term)
-        if isinstance(term, Let) and _is_join(term) and self._uses[term.variables[0]] < 2:
-            self._replacements[term.variables[0]] = self._inline(term.values[0])
-            return self._inline(term.body)
-        return map_children(term, self._inline)
-
-
-def _is_join(term: Term) -> bool:
-    return isinstance(term, Let) and len(term.variables) == 1 and term.variables[0].role == "join"

@@ -16,13 +16,17 @@ _SLICE: Final = 20_000
 
 
 class Cursor:
-    """Always rests just before a rule, or at the end of the run."""
+    """Always rests just before a rule, or at the end of the run.
+
+    At `deadline` a move stops short, and may be taken up again. At `time_limit` the run ends.
+    """
 
     def __init__(self, program: Linked, strategy: Strategy, limits: Limits) -> None:
         self._program = program
         self._strategy = strategy
         self._limits = limits
         self.deadline = float("inf")
+        self.time_limit = float("inf")
         self.furthest = 0
         self._heap = Heap()
         self._restart()
@@ -76,6 +80,8 @@ class Cursor:
                 self.evaluation.advance(min(step, self.step + _SLICE), reductions)
                 if self._heap.exceeds(self._limits.max_memory):
                     self.limit = "memory"
+            if time.perf_counter() > self.time_limit and not self.over:
+                self.limit = "time"
             self.furthest = max(self.furthest, self.step)
         if self.step == most and not self.over:
             self.limit = "steps"

@@ -8,7 +8,7 @@ from efcore.atoms import show_briefly
 from efcore.core.pretty import Vocabulary, show_term
 from efcore.core.program import Program
 from efcore.core.terms import Lam, Site, Term, walk
-from efcore.evaluation.results import Json, Limits
+from efcore.evaluation.results import Json, Limits, Outcome
 from efcore.evaluation.run import describe_limit
 from efcore.machines.interface import UNBOUNDED
 from efcore.strategies import Strategy
@@ -66,11 +66,20 @@ class Tracer:
             yield self._previous_frame(request)
             return
         self._move(request, seconds)
-        for remaining in reversed(range(request.length)):
+        for remaining in range(request.length - 1, -1, -1):
             yield self._frame(request)
             if self._cursor.over or not remaining:
                 break
             self._step_forward(request.unit)
+
+    def stop_at(self, deadline: float) -> None:
+        """End the trace, as at a time limit, when the clock reaches this."""
+        self._cursor.time_limit = deadline
+
+    def outcome(self) -> Outcome:
+        """Of the run as far as it has got."""
+        limit = self._cursor.limit
+        return self._cursor.evaluation.outcome(limit, limit and describe_limit(limit, self._limits))
 
     def _move(self, request: Request, seconds: float | None) -> None:
         cursor = self._cursor
@@ -161,8 +170,7 @@ class Tracer:
     def _frame(self, request: Request) -> Json:
         cursor = self._cursor
         inspector, rule = cursor.inspector, cursor.evaluation.machine.next_rule
-        limit = cursor.limit
-        outcome = cursor.evaluation.outcome(limit, limit and describe_limit(limit, self._limits))
+        outcome = self.outcome()
         snapshot = Snapshot(inspector, request.view)
         redex = inspector.redex()
         stack, depth = inspector.stack(_STACK_ENTRIES)

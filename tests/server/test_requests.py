@@ -84,3 +84,17 @@ async def test_compare_sends_each_result_as_it_arrives(editor):
         ("complete", "49"),
     ]
     assert sorted(arrived) == ["complete", "lazy"]
+
+
+async def test_a_trace_has_a_timeline_and_says_when_it_is_outdated(editor):
+    outdated = []
+    editor.client.feature("ef/traceOutdated")(lambda params: outdated.append(params.id))
+    buffer = editor.open(POWER + "‹power 2 7›")
+    trace = {"id": (await editor.request("ef/trace", buffer.target(count=1)))["id"]}
+    timeline = await editor.request("ef/traceTimeline", trace)
+    (last,) = (await editor.request("ef/traceFrames", trace | {"move": "end"}))["frames"]
+    assert timeline["complete"]
+    assert timeline["points"][-1] == {"step": last["step"], "reductions": 39, "nodes": 1}
+    assert outdated == []
+    buffer.edit(POWER + "power 2 8")
+    assert await eventually(lambda: outdated) == [trace["id"]]

@@ -1,4 +1,4 @@
-"""Reads a graph back as a term: sharing becomes `let`, and so does a delayed substitution."""
+"""Reads a graph back as a term: sharing becomes `let`, and delayed substitutions are carried out."""
 
 from collections import deque
 from collections.abc import Callable
@@ -7,6 +7,7 @@ from typing import cast
 
 from efcore.atoms import Atom
 from efcore.core import terms
+from efcore.core.joins import inline_joins
 from efcore.core.terms import Shape, Term, Test, Variable
 from efcore.limits import deep_recursion
 from efcore.machines.graph.nodes import (
@@ -41,6 +42,7 @@ class _Entry:
 
     node: Node
     scopes: list[_Scope]
+    parent: "_Entry | None"
     uses: int = 0
     escapes: bool = False  # used under a lambda that it is outside of
     parts: list["_Entry | Term"] | None = None
@@ -59,7 +61,7 @@ def read_back(
     top = _Scope(None, 0)
     first = reader.explore(root, top, most_nodes)
     with deep_recursion():
-        return reader.with_lets(top, reader.use(first))
+        return inline_joins(reader.with_lets(top, reader.use(first)))
 
 
 class _Reader:
@@ -71,6 +73,7 @@ class _Reader:
         self._entries: dict[tuple[_Scope, Node], _Entry] = {}
         self._queue: deque[_Entry] = deque()
         self._matched: dict[object, list[Variable]] = {}
+        self._expanding: _Entry | None = None
         self._used: set[Variable] = set()
 
     def explore(self, root: Node, top: _Scope, most_nodes: int) -> _Entry | Term:
@@ -79,7 +82,9 @@ class _Reader:
         for _ in range(most_nodes):
             if not self._queue:
                 break
-            self._expand(self._queue.popleft())
+            self._expanding = self._queue.popleft()
+            if not _is_within_itself(self._expanding):
+                self._expand(self._expanding)
         return first
 
     def _enter(self, child: Node | None, scopes: list[_Scope], lambdas: int) -> _Entry | Term:
@@ -93,7 +98,7 @@ class _Reader:
             return terms.Var(node.site, scopes[-1].variable or Variable(str(node.payload)))
         entry = self._entries.get((scopes[-1], node))
         if entry is None:
-            entry = self._entries[scopes[-1], node] = _Entry(node, scopes)
+            entry = self._entries[scopes[-1], node] = _Entry(node, scopes, self._expanding)
             self._queue.append(entry)
         entry.uses += 1
         entry.escapes |= lambdas > scopes[-1].lambdas and node.kind != LAM and not _fails(node)
@@ -107,7 +112,7 @@ class _Reader:
             entry.inner = _Scope(Variable(str(node.payload)), lambdas + 1)
             entry.parts = [self._enter(node.a, [*scopes, entry.inner], lambdas + 1)]
         elif isinstance(shared, Substitution):
-            inner = entry.inner = _Scope(Variable(str(shared.name)), lambdas)
+            inner = entry.inner = _Scope(Variable(str(shared.name), role="join"), lambdas)
             moved = scopes[shared.bind + shared.shift + 1 :]
             below = [*scopes[: shared.bind], inner]
             below += [_Scope(each.variable, lambdas, inner.lets) for each in moved]
@@ -175,6 +180,14 @@ class _Reader:
         if isinstance(rest, terms.Case) and _identity(rest.subject) is _identity(subject):
             return terms.Case(node.site, subject, [alternative, *rest.alternatives], rest.default)
         return terms.Case(node.site, subject, [alternative], rest)
+
+
+def _is_within_itself(entry: _Entry) -> bool:
+    """A cyclic substitution stands for an endless unfolding, which no `let` can write."""
+    outer = entry.parent if entry.node.kind == SUBST else None
+    while outer is not None and outer.node is not entry.node:
+        outer = outer.parent
+    return outer is not None
 
 
 def _identity(part: _Entry | Term) -> object:

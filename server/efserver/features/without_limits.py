@@ -70,4 +70,3 @@ async def _progress(server: EfServer, title: str) -> AsyncIterator[Progress | No
         )
     finally:
         reporter.end(token, types.WorkDoneProgressEnd())
-        del reporter.tokens[token]
