@@ -1,7 +1,7 @@
 // What the server adds to the Language Server Protocol; see docs/protocol.md.
 import type { TextEditor } from "vscode";
 import { NotificationType, type Range, RequestType, RequestType0 } from "vscode-languageclient/node";
-import type { Counts, Frame, FrameQuery, Trace } from "./view/frames";
+import type { Counts } from "./view/frames";
 
 export interface Target {
   textDocument: { uri: string };
@@ -62,8 +62,6 @@ export interface DocumentStatus {
   pending: number;
 }
 
-export type OpenTrace = Trace & { id: number };
-
 export const evaluateRequest = new RequestType<Target, Result, void>("ef/evaluate");
 export const compareRequest = new RequestType<
   Target & { strategies: string[]; token: string },
@@ -76,11 +74,6 @@ export const profileRequest = new RequestType<Pick<Target, "textDocument">, Prof
 export const profileChangedNotification = new NotificationType<{ uri: string }>("ef/profileChanged");
 export const strategiesRequest = new RequestType0<{ strategies: Strategy[] }, void>("ef/strategies");
 export const statusNotification = new NotificationType<DocumentStatus>("ef/status");
-export const traceRequest = new RequestType<Target & { count: number }, OpenTrace, void>("ef/trace");
-export const traceFramesRequest = new RequestType<FrameQuery & { id: number }, { frames: Frame[] }, void>(
-  "ef/traceFrames",
-);
-export const traceCloseRequest = new RequestType<{ id: number }, null, void>("ef/traceClose");
 export const setStrategyCommand = "ef.server.setStrategy";
 
 export function selectionTarget({ document, selection: { start, end } }: TextEditor): Target {

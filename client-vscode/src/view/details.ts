@@ -1,37 +1,67 @@
-// The words and numbers under the graph: the next rule or the outcome, the counts, the term and the output.
+// The words and numbers beside the graph.
 import { html } from "./dom";
-import type { Counts, Frame } from "./frames";
+import type { Frame, NodeId } from "./frames";
+import { grouped } from "./text";
 
-const COUNTS: { key: keyof Counts; label: string; meaning: string }[] = [
-  { key: "beta", label: "β", meaning: "Beta reductions so far" },
-  { key: "delta", label: "δ", meaning: "Primitive reductions so far" },
-  { key: "copies", label: "copies", meaning: "Nodes made by substitution so far" },
-  { key: "steps", label: "steps", meaning: "Machine transitions so far" },
-];
+const COUNTS: Record<string, [label: string, meaning: string]> = {
+  beta: ["β", "Beta reductions so far"],
+  delta: ["δ", "Primitive reductions so far"],
+  copies: ["copies", "Nodes made by substitution so far"],
+  steps: ["steps", "Machine transitions so far"],
+};
 
 export class Details {
-  private readonly rule = html("p", { class: "rule", "aria-live": "polite" });
-  private readonly counts = html("p", { class: "counts" });
-  private readonly texts = html("dl", { class: "texts", tabindex: 0 });
+  readonly rule = html("p", { class: "rule", "aria-live": "polite" });
+  readonly counts = html("p", { class: "counts" });
+  private readonly texts = html("div", { class: "texts", tabindex: 0 });
+  private readonly stack = html("div", { class: "stack", tabindex: 0 });
 
-  readonly element = html("section", { class: "details" }, this.rule, this.counts, this.texts);
+  readonly element = html("div", { class: "details" }, this.texts, this.stack);
+
+  constructor(private readonly select: (node: NodeId) => void) {}
 
   show(frame: Frame): void {
     const [name, description] = headline(frame);
     this.rule.dataset.status = frame.status;
     this.rule.replaceChildren(html("strong", { class: "rule-name" }, name), " ", description);
     this.counts.replaceChildren(
-      ...COUNTS.map(({ key, label, meaning }) =>
-        html("span", { title: meaning }, html("b", { "data-count": key }, frame.stats[key].toLocaleString("en-US")), ` ${label}`),
-      ),
+      ...Object.entries(frame.stats).map(([key, count]) => {
+        const [label, meaning] = COUNTS[key] ?? [key, `${key} so far`];
+        return html("span", { title: meaning }, html("b", { "data-count": key }, grouped(count)), ` ${label}`);
+      }),
     );
-    const row = (title: string, name: string, text: string | null) =>
-      text ? [html("dt", {}, title), html("dd", { class: name }, text)] : [];
-    this.texts.replaceChildren(...row("Output", "output", frame.output), ...row("Term", "term", frame.term));
+    const section = (title: string, name: string, text: string | null | undefined) =>
+      text ? [html("h2", {}, title), html("pre", { class: name }, ...text.split("\n").map(hangingLine))] : [];
+    this.texts.replaceChildren(
+      ...section("Output", "output", frame.output),
+      ...section("Control", "control", frame.control),
+      ...section("Term", "term", frame.term),
+    );
+    this.showStack(frame);
+  }
+
+  private showStack({ stack, stackDepth, nodes }: Frame): void {
+    const visible = new Set(nodes.map(({ id }) => id));
+    const entries = stack.map(({ node, text }) => {
+      if (node === null || !visible.has(node)) return html("li", {}, html("span", { title: text }, text));
+      const link = html("button", { title: text }, text);
+      link.addEventListener("click", () => this.select(node));
+      return html("li", {}, link);
+    });
+    const hidden = stackDepth - stack.length;
+    const note = stackDepth === 0 ? "empty" : hidden > 0 ? `and ${grouped(hidden)} more` : "";
+    this.stack.replaceChildren(html("h2", {}, "Stack, innermost first"), html("ol", {}, ...entries), html("p", { class: "note" }, note));
   }
 }
 
-function headline({ rule, status, message }: Frame): [name: string, description: string] {
+/** A line that wraps under its own indentation, so that the layout of the code survives a narrow panel. */
+function hangingLine(line: string): HTMLElement {
+  const element = html("div", {}, line);
+  element.style.setProperty("--hang", `${Math.max(0, line.search(/\S/)) + 2}ch`);
+  return element;
+}
+
+export function headline({ rule, status, message }: Frame): [name: string, description: string] {
   if (rule) return [rule.name, rule.description];
-  return status === "error" ? ["error", message ?? ""] : ["done", "Nothing is left to reduce."];
+  return status === "error" || status === "limit" ? [status, message ?? ""] : ["done", "Nothing is left to reduce."];
 }

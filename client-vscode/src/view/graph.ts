@@ -1,78 +1,108 @@
-// Draws a layout. Elements are kept from frame to frame by node id, so that the style sheet can animate them.
+// Draws a frame. Elements are kept from frame to frame by key, so that a node is seen to move.
 import { svg } from "./dom";
-import type { NodeId } from "./frames";
-import type { Layout, PlacedNode, Point, RoutedEdge } from "./layout";
-import { nodeClasses, nodeParts } from "./nodeShape";
+import { EdgeShape } from "./edgeShape";
+import type { Frame, HeapNode, NodeId } from "./frames";
+import { type Layout, pair, type PlacedNode } from "./geometry";
+import { alignedWith, animate, departures, displaced } from "./motion";
+import { HALO, nodeClasses, nodeParts, outlineRect } from "./nodeShape";
+import { type Region, regionsOf, shadesOf } from "./shading";
+
+// Fading costs a layer for each node, which is too slow when a jump replaces them all.
+const MOST_FADES = 40;
 
 export class GraphPicture {
-  private readonly edges = new KeyedLayer(() => svg("path", { "marker-end": "url(#arrowhead)" }));
-  private readonly nodes = new KeyedLayer(() => svg("g"));
-  private readonly edgeLabels = svg("g");
-  private readonly looks = new WeakMap<SVGElement, string>();
+  private readonly shading = svg("g", { class: "shading" });
+  private readonly edgeLayer = svg("g");
+  private readonly nodeLayer = svg("g");
+  private readonly leavingLayer = svg("g", { class: "transient" });
+  private readonly markLayer = svg("g", { class: "transient" });
+  private readonly edges: EdgeShape[] = [];
+  private nodes = new Map<string, { element: SVGGElement; look: string }>();
+  private heap = new Map<NodeId, HeapNode>();
+  private marks = new Map<NodeId, string>();
+  private regions: Region[] = [];
+  private onScreen: PlacedNode[] = [];
+  private stopMoving = () => {};
 
-  readonly element = svg("g", { class: "picture" }, arrowhead(), this.nodes.element, this.edges.element, this.edgeLabels);
+  readonly element = svg("g", { class: "picture" }, this.shading, this.leavingLayer, this.edgeLayer, this.nodeLayer, this.markLayer);
+  /** Where everything comes to rest. */
+  layout: Layout = { bounds: { x: 0, y: 0, width: 1, height: 1 }, nodes: [], edges: [] };
 
-  draw(layout: Layout, redex: NodeId | null): void {
-    const keyOf = ({ from, index, edge }: RoutedEdge) => `${from}.${index}.${edge.to}`;
-    this.edges.update(new Map(layout.edges.map((route) => [keyOf(route), route])), (path, { from, edge, points }) => {
-      path.setAttribute("class", `edge ${edge.role}${from === redex ? " from-redex" : ""}`);
-      path.setAttribute("d", points.map(({ x, y }, index) => `${"MC"[index] ?? ""}${x.toFixed(1)},${y.toFixed(1)}`).join(" "));
-    });
-    this.nodes.update(layout.nodes, (group, placed) => {
-      const isRedex = placed.node.id === redex;
-      group.dataset.id = String(placed.node.id);
-      group.setAttribute("class", nodeClasses(placed.node, isRedex));
-      group.style.transform = `translate(${placed.x}px, ${placed.y}px)`;
-      const nameSide = freeSide(placed, layout.edges);
-      // Most nodes only move in a step, and rebuilding their text is the slow part of drawing.
-      const look = JSON.stringify([{ ...placed.node, edges: null, fresh: null }, isRedex, nameSide]);
-      if (this.looks.get(group) !== look) group.replaceChildren(...nodeParts(placed, isRedex, nameSide));
-      this.looks.set(group, look);
-    });
-    this.edgeLabels.replaceChildren(
-      ...layout.edges.flatMap(({ edge, points }) =>
-        edge.label ? [svg("text", { class: "edge-label", ...midpoint(points) }, edge.label)] : [],
-      ),
+  draw(frame: Frame, unaligned: Layout, opened: NodeId[], duration: number): void {
+    this.stopMoving();
+    this.heap = new Map(frame.nodes.map((node) => [node.id, node]));
+    const layout = (this.layout = alignedWith(this.layout.nodes, unaligned));
+    const offsets = departures(this.onScreen, layout);
+    this.regions = regionsOf(layout, this.heap);
+    this.dressNodes(frame, opened, duration);
+    this.dressEdges(frame);
+    this.stopMoving = animate(duration, (remaining) => this.place(remaining > 0 ? displaced(layout, offsets, remaining) : layout));
+  }
+
+  /** Ends any movement at once. */
+  settle(): void {
+    this.stopMoving();
+    this.place(this.layout);
+  }
+
+  /** Rings each of these nodes, in the style named. */
+  mark(marks: Map<NodeId, string>): void {
+    this.marks = marks;
+    this.markLayer.replaceChildren(
+      ...this.onScreen
+        .filter(({ id }) => marks.has(id))
+        .map((node) => svg("g", { transform: `translate(${pair(node)})` }, outlineRect(`ring ${marks.get(node.id)}`, node, HALO + 3))),
     );
   }
-}
 
-/** A group with one element for each key; an element lasts as long as its key does. */
-class KeyedLayer<E extends SVGElement> {
-  readonly element = svg("g");
-  private readonly members = new Map<unknown, E>();
-
-  constructor(private readonly create: () => E) {}
-
-  update<Item>(items: ReadonlyMap<unknown, Item>, draw: (member: E, item: Item) => void): void {
-    for (const [key, member] of this.members) {
-      if (items.has(key)) continue;
-      member.remove();
-      this.members.delete(key);
+  private dressNodes(frame: Frame, opened: NodeId[], duration: number): void {
+    const before = this.nodes;
+    this.nodes = new Map();
+    for (const { key, id } of this.layout.nodes) {
+      const node = this.heap.get(id)!;
+      const roles = { redex: id === frame.redex, root: frame.roots.includes(id), opened: !node.folded && opened.includes(id) };
+      const classes = nodeClasses(node, roles);
+      const look = [classes, roles.root, node.label, node.name, node.address].join("\n");
+      const element = before.get(key)?.element ?? this.nodeLayer.appendChild(svg("g", { "data-id": id }));
+      // Most nodes only move in a step, and rebuilding their text is the slow part of drawing.
+      if (before.get(key)?.look !== look) {
+        element.setAttribute("class", classes);
+        element.replaceChildren(svg("title", {}, tooltip(node)), ...nodeParts(node, roles));
+      }
+      this.nodes.set(key, { element, look });
+      before.delete(key);
     }
-    for (const [key, item] of items) {
-      const member = this.members.get(key) ?? this.element.appendChild(this.create());
-      this.members.set(key, member);
-      draw(member, item);
-    }
+    const leaving = [...before.values()].map(({ element }) => element);
+    for (const element of leaving) element.remove();
+    this.fadeOut(duration > 0 && leaving.length <= MOST_FADES ? leaving : [], duration);
+  }
+
+  private fadeOut(elements: SVGGElement[], duration: number): void {
+    const ghosts = svg("g", {}, ...elements);
+    for (const element of elements) element.setAttribute("class", "ghost");
+    this.leavingLayer.replaceChildren(ghosts);
+    if (elements.length > 0) ghosts.animate({ opacity: [0.6, 0] }, { duration, fill: "forwards" }).onfinish = () => ghosts.remove();
+  }
+
+  private dressEdges({ redex }: Frame): void {
+    for (const spare of this.edges.splice(this.layout.edges.length)) spare.element.remove();
+    this.layout.edges.forEach((edge, index) => {
+      const shape = (this.edges[index] ??= new EdgeShape());
+      if (!shape.element.parentNode) this.edgeLayer.append(shape.element);
+      shape.dress(edge, edge.from === String(redex));
+    });
+  }
+
+  private place(layout: Layout): void {
+    this.onScreen = layout.nodes;
+    for (const node of layout.nodes) this.nodes.get(node.key)!.element.setAttribute("transform", `translate(${pair(node)})`);
+    layout.edges.forEach(({ points }, index) => this.edges[index]!.place(points));
+    this.shading.replaceChildren(...shadesOf(this.regions, layout));
+    this.mark(this.marks);
   }
 }
 
-/** The side on which fewer edges arrive: -1 for the left, 1 for the right. */
-function freeSide({ node, x }: PlacedNode, edges: RoutedEdge[]): -1 | 1 {
-  if (node.name === null) return 1;
-  const arriving = edges.filter(({ edge }) => edge.to === node.id);
-  return arriving.reduce((balance, { points }) => balance + points.at(-1)!.x - x, 0) > 1 ? -1 : 1;
-}
-
-function arrowhead(): SVGElement {
-  const size = { markerWidth: 7, markerHeight: 6, markerUnits: "userSpaceOnUse" };
-  return svg("marker", { id: "arrowhead", ...size, refX: 7, refY: 3, orient: "auto" }, svg("path", { d: "M0,0 L7,3 L0,6 Z" }));
-}
-
-function midpoint(points: Point[]): Point {
-  const middle = (points.length - 1) / 2;
-  const before = points[Math.floor(middle)]!;
-  const after = points[Math.ceil(middle)]!;
-  return { x: (before.x + after.x) / 2, y: (before.y + after.y) / 2 };
+function tooltip({ label, name, kind, state, folded, cut }: HeapNode): string {
+  const hint = folded ? "Click to open it" : cut ? "Click to show what is cut off" : "Click to see its source";
+  return `${name === null ? label : `${name} = ${label}`}\n${kind}, ${state}\n${hint}`;
 }

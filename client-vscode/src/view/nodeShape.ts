@@ -1,64 +1,99 @@
-// How one node looks, and how much room it needs.
+// How one node looks, and how much room it needs. Every mark has a shape of its own as well as a colour.
 import { svg } from "./dom";
 import type { HeapNode } from "./frames";
-import type { PlacedNode, Size } from "./layout";
+import type { Shape } from "./geometry";
+import { shortened, textWidth } from "./text";
 
-const HEIGHT = 28;
-const PADDING = 16;
-const HALO = 5;
-const LONGEST_LABEL = 24;
-// Of the monospace fonts in trace.css.
-const LABEL_CHARACTER_WIDTH = 8.5;
+export type Look = Pick<HeapNode, "kind" | "label" | "name" | "address" | "state" | "fresh" | "folded" | "cut">;
+export type Outline = Omit<Shape, "x" | "y">;
 
-export function nodeSize(node: HeapNode): Size {
-  return { width: Math.max(HEIGHT, columns(shortened(caption(node))) * LABEL_CHARACTER_WIDTH + PADDING), height: HEIGHT };
+export interface Roles {
+  redex?: boolean;
+  root?: boolean;
+  /** A function that the user has opened, and can fold again. */
+  opened?: boolean;
 }
 
-export function nodeClasses(node: HeapNode, isRedex: boolean): string {
-  const flags = Object.entries({ redex: isRedex, fresh: node.fresh, folded: node.folded, cut: node.cut });
+export const NODE_HEIGHT = 28;
+export const HALO = 5;
+const LABEL_SIZE = 14;
+const TAG_SIZE = 12;
+const TAG_GAP = 8;
+const LONGEST_LABEL = 44;
+const LONGEST_TAG = 20;
+
+const BADGES = {
+  evaluated: "M-2.6,0.2l1.8,2l3.4,-4",
+  blocked: "M-3,0h6",
+  running: "M-1.4,-2.4l3.8,2.4l-3.8,2.4z",
+  open: "M-2.6,0h5.2M0,-2.6v5.2",
+  fold: "M-2.6,0h5.2",
+};
+// Anything else is a value by its shape, and a tick on each would be noise.
+const COMPUTATIONS: HeapNode["kind"][] = ["application", "substitution", "indirection", "closure", "primitive"];
+
+export function outlineOf(node: Look): Outline {
+  const isBox = node.folded || ["substitution", "closure", "atom"].includes(node.kind);
+  const width = Math.max(NODE_HEIGHT, Math.round(textWidth(caption(node), LABEL_SIZE)) + (isBox ? 14 : 12));
+  return { width, height: NODE_HEIGHT, radius: node.kind === "substitution" ? 1 : isBox ? 6 : NODE_HEIGHT / 2 };
+}
+
+/** The room that the node's name takes on its left. */
+export function tagRoom(node: Look): number {
+  const text = tag(node);
+  return text ? textWidth(text, TAG_SIZE) + TAG_GAP : 0;
+}
+
+export function nodeClasses(node: Look, { redex, opened }: Roles): string {
+  const flags = Object.entries({ redex, opened, fresh: node.fresh, folded: node.folded, cut: node.cut });
   return ["node", node.kind, node.state, ...flags.filter(([, on]) => on).map(([name]) => name)].join(" ");
 }
 
 /** The node's parts, around the origin. */
-export function nodeParts({ node, width, height }: PlacedNode, isRedex: boolean, nameSide: -1 | 1): SVGElement[] {
-  const radius = node.kind === "substitution" || node.kind === "closure" ? 4 : height / 2;
-  const outline = (name: string, margin: number) =>
-    svg("rect", {
-      class: name,
-      x: -width / 2 - margin,
-      y: -height / 2 - margin,
-      width: width + 2 * margin,
-      height: height + 2 * margin,
-      rx: radius + margin,
-    });
-  const parts: SVGElement[] = [svg("title", {}, tooltip(node))];
-  if (isRedex) parts.push(outline("halo", HALO));
-  parts.push(outline("body", 0), svg("text", { class: "label" }, shortened(caption(node))));
-  if (node.name !== null && !node.folded && node.name !== node.label) {
-    const place = { x: nameSide * (width / 2 + (isRedex ? HALO : -2)), y: -height / 2 - 3 };
-    parts.push(svg("text", { class: nameSide < 0 ? "name on-left" : "name", ...place }, shortened(node.name)));
-  }
-  if (node.cut) parts.push(svg("text", { class: "more", y: height / 2 + 10 }, "⋮"));
+export function nodeParts(node: Look, roles: Roles): SVGElement[] {
+  const outline = outlineOf(node);
+  const [right, bottom] = [outline.width / 2, outline.height / 2];
+  const corner = right - outline.radius / 5;
+  const parts: SVGElement[] = [];
+  if (roles.root) parts.push(svg("path", { class: "root-mark", d: `M0,${-bottom - (roles.redex ? HALO : 0) - 2}l-5,-9h10z` }));
+  if (node.cut) parts.push(...cutMark(bottom));
+  if (roles.redex) parts.push(outlineRect("halo", outline, HALO));
+  parts.push(outlineRect("body", outline, 0), svg("text", { class: "label", y: 4.8 }, caption(node)));
+  if (tag(node)) parts.push(svg("text", { class: "name", x: -right - TAG_GAP, y: 4 }, tag(node)));
+  const state = markedState(node);
+  if (state) parts.push(badge(state, corner, 3 - bottom));
+  if (node.folded || roles.opened) parts.push(badge(node.folded ? "open" : "fold", corner, bottom - 2));
   return parts;
 }
 
-/** A folded function is drawn as its name; an operator as (+), to tell it from the primitive node inside it. */
-function caption({ label, name, folded }: HeapNode): string {
-  if (!folded || name === null) return label;
-  return /^[\p{L}_(]/u.test(name) ? name : `(${name})`;
+export function markedState({ state, kind, folded }: Look): Exclude<HeapNode["state"], "unevaluated"> | undefined {
+  if (state === "unevaluated") return undefined;
+  return state !== "evaluated" || (!folded && COMPUTATIONS.includes(kind)) ? state : undefined;
 }
 
-function tooltip({ label, name, kind, state, cut, detail }: HeapNode): string {
-  const heading = name === null || name === label ? label : `${name} = ${label}`;
-  return [heading, `${kind}, ${state}`, ...detail, ...(cut ? ["Its children are not shown."] : [])].join("\n");
+export function outlineRect(name: string, { width, height, radius }: Outline, margin: number): SVGElement {
+  const size = { width: width + 2 * margin, height: height + 2 * margin };
+  return svg("rect", { class: name, x: -size.width / 2, y: -size.height / 2, ...size, rx: radius + margin });
 }
 
-function shortened(text: string): string {
-  const characters = [...text];
-  return characters.length > LONGEST_LABEL ? `${characters.slice(0, LONGEST_LABEL - 1).join("")}…` : text;
+export function badge(name: keyof typeof BADGES, x: number, y: number): SVGElement {
+  const isButton = name === "open" || name === "fold";
+  const disc = isButton ? svg("rect", { x: -4.5, y: -4.5, width: 9, height: 9, rx: 1.5 }) : svg("circle", { r: 5.5 });
+  return svg("g", { class: `badge is-${name}`, transform: `translate(${x},${y})` }, disc, svg("path", { d: BADGES[name] }));
 }
 
-/** East Asian characters and emoji take two columns. */
-function columns(text: string): number {
-  return [...text].reduce((total, character) => total + (character.codePointAt(0)! >= 0x2e80 ? 2 : 1), 0);
+function cutMark(bottom: number): SVGElement[] {
+  return [
+    svg("path", { class: "stump", d: `M0,${bottom - 6}l-13,21l4.3,3l4.3,-3l4.4,3l4.4,-3l4.3,3l4.3,-3z` }),
+    svg("path", { class: "ellipsis", d: `M-5,${bottom + 9}h0.1M0,${bottom + 9}h0.1M5,${bottom + 9}h0.1` }),
+  ];
+}
+
+function caption(node: Look): string {
+  return shortened(node.folded ? (node.name ?? node.label) : node.label, LONGEST_LABEL);
+}
+
+function tag(node: Look): string {
+  const text = node.address ?? node.name ?? "";
+  return text === (node.folded ? (node.name ?? node.label) : node.label) ? "" : shortened(text, LONGEST_TAG);
 }

@@ -1,60 +1,168 @@
-// The position in a trace. Moves are made one at a time, each from where the last one ended.
-import type { Frame, FrameQuery, FrameSource } from "./frames";
-
-export type Move = "first" | "previous" | "next" | "end";
+// Moves the lanes together. Moves are made one at a time, each from where the last one ended.
+import { type Destination, destinationAt, type HeapView, positionOf, type Unit } from "./frames";
+import type { Lane } from "./lane";
+import { prefersStillness } from "./motion";
 
 export interface StepperListener {
-  showFrame(frame: Frame): void;
+  moved(): void;
   showBusy(busy: boolean): void;
   showProblem(error: unknown): void;
 }
 
-export class Stepper {
-  private current: Frame;
-  private readonly waiting: Move[] = [];
-  private working = false;
+/** Moves a second. */
+export const SPEEDS = [0.5, 1, 2, 4, 8, 16, 32];
+const MOVE_MS = 320;
 
+export class Stepper {
+  lanes: Lane[] = [];
+  speed = 2;
+  playing = false;
+  private readonly waiting: (() => Promise<void>)[] = [];
+  private working = false;
+  private playTimer = 0;
+  private scrubbedTo: number | undefined;
+
+  /** `start` is the first position there is, which in a recording need not be 0. */
   constructor(
-    private readonly source: FrameSource,
-    private readonly first: Frame,
+    public unit: Unit,
+    readonly start: number,
     private readonly listener: StepperListener,
-  ) {
-    this.current = first;
-  }
+  ) {}
 
   get busy(): boolean {
     return this.working;
   }
 
-  canMove(move: Move): boolean {
-    const backwards = move === "first" || move === "previous";
-    return backwards ? this.current.step > this.first.step : this.current.status === "running";
+  get position(): number {
+    return Math.max(...this.lanes.map(({ frame }) => positionOf(frame, this.unit)));
   }
 
-  async move(move: Move): Promise<void> {
-    this.waiting.push(move);
-    if (this.working) return;
-    this.setWorking(true);
+  get canGoBack(): boolean {
+    return this.position > this.start;
+  }
+
+  get canGoOn(): boolean {
+    return this.unfinished.length > 0;
+  }
+
+  next(): void {
+    this.enqueue(() => this.stepForward());
+  }
+
+  previous(): void {
+    this.enqueue(async () => {
+      // A run that finished early waits until the other has come back to it.
+      const isWaiting = (lane: Lane) => lane.frame.status !== "running" && positionOf(lane.frame, this.unit) < this.position;
+      const lanes = this.lanes.filter((lane) => positionOf(lane.frame, this.unit) > this.start && !isWaiting(lane));
+      await this.move(lanes, { move: "previous" });
+    });
+  }
+
+  /** Takes every run that has not finished to its end, or to its next entry into a definition. */
+  runOn(destination: Destination): void {
+    this.enqueue(() => this.move(this.unfinished, destination));
+  }
+
+  jump(position: number, unit = this.unit): void {
+    this.enqueue(() => this.move(this.lanes, destinationAt(position, unit)));
+  }
+
+  /** Like `jump`, but positions that the pointer has already left are skipped. */
+  scrub(position: number): void {
+    const isQueued = this.scrubbedTo !== undefined;
+    this.scrubbedTo = position;
+    if (isQueued) return;
+    this.enqueue(() => {
+      const destination = destinationAt(this.scrubbedTo ?? position, this.unit);
+      this.scrubbedTo = undefined;
+      return this.move(this.lanes, destination);
+    });
+  }
+
+  toggleUnit(): void {
+    this.enqueue(() => {
+      this.unit = this.unit === "rule" ? "reduction" : "rule";
+      return this.move(this.lanes, { move: "stay" });
+    });
+  }
+
+  changeView(lanes: Lane[], change: Partial<HeapView>): void {
+    this.enqueue(async () => {
+      await this.move(lanes, { move: "stay" }, change);
+      for (const lane of lanes) lane.bringSelectionIntoView(this.duration);
+    });
+  }
+
+  togglePlay(): void {
+    if (this.playing) return this.pause();
+    if (!this.canGoOn) this.jump(this.start);
+    this.playing = true;
+    this.playOn();
+    this.listener.moved();
+  }
+
+  pause(): void {
+    clearTimeout(this.playTimer);
+    this.playing = false;
+    this.listener.moved();
+  }
+
+  /** Runs `work` when every move before it has been made. */
+  enqueue(work: () => Promise<void>): void {
+    this.waiting.push(work);
+    if (!this.working) void this.drain();
+  }
+
+  async move(lanes: Lane[], destination: Destination, change: Partial<HeapView> = {}): Promise<void> {
+    const { unit, duration } = this;
+    const frames = await Promise.all(lanes.map((lane) => lane.fetch(destination, unit, { ...lane.view, ...change })));
+    lanes.forEach((lane, index) => {
+      const before = lane.frame;
+      lane.view = { ...lane.view, ...change };
+      lane.show(frames[index]!, duration);
+      if (destination.move === "next") lane.cameFrom(before, unit);
+      if (destination.move === "previous") lane.prepare("previous", unit, duration);
+      // Fetching ahead of a scrub would only delay its next position.
+      else if (lane.frame.status === "running" && this.scrubbedTo === undefined) lane.prepare("next", unit, duration);
+    });
+    this.listener.moved();
+  }
+
+  private get unfinished(): Lane[] {
+    return this.lanes.filter(({ frame, source }) => frame.status === "running" && frame.step !== source.lastStep);
+  }
+
+  private get duration(): number {
+    if (prefersStillness()) return 0;
+    return this.playing ? Math.min(MOVE_MS * 1.5, 700 / this.speed) : MOVE_MS;
+  }
+
+  private stepForward(): Promise<void> {
+    return this.move(this.unfinished, { move: "next" });
+  }
+
+  private playOn(): void {
+    this.enqueue(async () => {
+      if (!this.playing) return;
+      const due = performance.now() + 1000 / this.speed;
+      await this.stepForward();
+      clearTimeout(this.playTimer);
+      if (!this.canGoOn) this.pause();
+      else if (this.playing) this.playTimer = window.setTimeout(() => this.playOn(), due - performance.now());
+    });
+  }
+
+  private async drain(): Promise<void> {
+    this.listener.showBusy((this.working = true));
     try {
-      for (let next = this.waiting.shift(); next; next = this.waiting.shift()) {
-        if (!this.canMove(next)) continue;
-        this.current = await this.source.frame(this.queryFor(next));
-        this.listener.showFrame(this.current);
-      }
+      for (let work = this.waiting.shift(); work; work = this.waiting.shift()) await work();
     } catch (error) {
       this.waiting.length = 0;
+      this.scrubbedTo = undefined;
+      this.pause();
       this.listener.showProblem(error);
     } finally {
-      this.setWorking(false);
+      this.listener.showBusy((this.working = false));
     }
-  }
-
-  private queryFor(move: Move): FrameQuery {
-    return move === "first" ? { step: this.first.step, move: "stay" } : { step: this.current.step, move };
-  }
-
-  private setWorking(working: boolean): void {
-    this.working = working;
-    this.listener.showBusy(working);
   }
 }

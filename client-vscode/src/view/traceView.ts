@@ -1,81 +1,188 @@
-// The graph trace, for any web page that can supply a FrameSource.
-import { Details } from "./details";
+// The graph trace, for any web page that can supply a TraceSource.
+import { actionsOf } from "./actions";
+import { ask } from "./dialogs";
 import { html } from "./dom";
-import type { Frame, FrameSource, Trace } from "./frames";
-import { GraphPicture } from "./graph";
-import { LayoutEngine } from "./layout";
-import { nodeSize } from "./nodeShape";
-import { type Move, Stepper } from "./stepper";
-import { type Action, Toolbar } from "./toolbar";
-import { Viewport } from "./viewport";
+import { destinationAt, positionOf, type Unit } from "./frames";
+import type { EditorHost, TraceSource } from "./host";
+import { Lane } from "./lane";
+import { askForStrategy } from "./prompts";
+import { Stepper } from "./stepper";
+import { TimelinePlot } from "./timeline";
+import { Toolbar } from "./toolbar";
+import "./theme.css";
 import "./trace.css";
+import "./graph.css";
 
-const ZOOM_STEP = 1.25;
+// The timeline runs the whole trace, which must not compete with the first picture.
+const TIMELINE_DELAY_MS = 150;
 
-export async function showTrace(parent: HTMLElement, source: FrameSource): Promise<void> {
-  const problem = html("p", { class: "problem", role: "alert" });
-  const root = parent.appendChild(html("main", { class: "trace" }, problem));
-  const showProblem = (error: unknown) => problem.replaceChildren(error instanceof Error ? error.message : String(error));
-  try {
-    const [trace, engine] = await Promise.all([source.open(), LayoutEngine.load()]);
-    const [first] = trace.frames;
-    if (!first) throw new Error("The trace has no frames.");
+export class TraceView {
+  readonly element = html("main", { class: "trace" });
+  readonly stepper: Stepper;
+  activeLane: Lane;
+  /** The definition last run to. */
+  definition: string | undefined;
+  private readonly expression = html("h1", { class: "expression" });
+  private readonly outdated = html("p", { class: "notice outdated", role: "status" });
+  private readonly progress = html("p", { class: "notice", role: "status" });
+  private readonly problem = html("p", { class: "notice problem", role: "alert" });
+  private readonly laneRow = html("div", { class: "lanes" });
+  private readonly toolbar: Toolbar;
+  private readonly timeline: TimelinePlot;
+  private readonly closing = new AbortController();
 
-    const picture = new GraphPicture();
-    const viewport = new Viewport(picture.element);
-    const details = new Details();
-    const showFrame = (frame: Frame) => {
-      const layout = engine.layOut(frame.nodes, frame.roots, nodeSize);
-      const focus = frame.redex ?? frame.roots[0];
-      problem.replaceChildren();
-      picture.draw(layout, frame.redex);
-      details.show(frame);
-      viewport.show(layout, focus === undefined ? undefined : layout.nodes.get(focus));
-      toolbar.refresh();
-      root.dataset.step = String(frame.step);
-    };
-    const stepper = new Stepper(source, first, { showFrame, showProblem, showBusy: (busy) => (root.ariaBusy = String(busy)) });
-    const toolbar = new Toolbar([stepActions(stepper), zoomActions(viewport)]);
-
-    root.replaceChildren(html("header", {}, heading(trace), toolbar.element), problem, viewport.element, details.element);
-    showFrame(first);
-  } catch (error) {
-    showProblem(error);
+  constructor(
+    parent: HTMLElement,
+    sources: TraceSource[],
+    unit: Unit,
+    private readonly editor?: EditorHost,
+  ) {
+    const lanes = sources.map((source) => this.laneFor(source, undefined));
+    this.activeLane = lanes[0]!;
+    this.stepper = new Stepper(unit, Math.max(...lanes.map(({ frame }) => positionOf(frame, unit))), {
+      moved: () => this.showMove(),
+      showBusy: (busy) => (this.element.ariaBusy = String(busy)),
+      showProblem: (error) => this.showProblem(error),
+    });
+    this.toolbar = new Toolbar(actionsOf(this, editor));
+    this.timeline = new TimelinePlot(this.stepper);
+    const header = html("header", {}, this.expression, this.toolbar.element);
+    this.element.append(header, this.outdated, this.progress, this.problem, this.laneRow, this.timeline.element);
+    this.element.classList.toggle("live", editor !== undefined);
+    parent.append(this.element);
+    window.addEventListener("keydown", (event) => this.toolbar.handleKey(event), { signal: this.closing.signal });
+    this.setLanes(lanes);
+    for (const lane of lanes) lane.prepare("next", unit, TIMELINE_DELAY_MS);
   }
-}
 
-function heading({ expression, strategy }: Trace): HTMLElement {
-  return html(
-    "h1",
-    {},
-    html("span", { class: "expression", title: expression }, expression),
-    html("span", { class: "strategy", title: "Strategy" }, strategy),
-  );
-}
+  /** Runs `work`, and shows why if it fails. */
+  attempt(work: () => Promise<void>): void {
+    work().catch((error) => this.showProblem(error));
+  }
 
-function stepActions(stepper: Stepper): Action[] {
-  const action = (name: string, move: Move, key: string, icon: string): Action => ({
-    name,
-    icon,
-    keys: [key],
-    enabled: () => stepper.canMove(move),
-    // A held key must not pile up moves that go on after it is let go.
-    run: (held) => {
-      if (!(held && stepper.busy)) void stepper.move(move);
-    },
-  });
-  return [
-    action("Go to the start", "first", "Home", "M4 3v10M12 3L7 8l5 5"),
-    action("Step back", "previous", "ArrowLeft", "M10.5 3l-5 5 5 5"),
-    action("Step forward", "next", "ArrowRight", "M5.5 3l5 5-5 5"),
-    action("Go to the end", "end", "End", "M12 3v10M4 3l5 5-5 5"),
-  ];
-}
+  say(message: string): void {
+    this.progress.textContent = message;
+  }
 
-function zoomActions(viewport: Viewport): Action[] {
-  return [
-    { name: "Zoom out", keys: ["-"], icon: "M3 8h10", run: () => viewport.zoom(1 / ZOOM_STEP) },
-    { name: "Zoom in", keys: ["+", "="], icon: "M3 8h10M8 3v10", run: () => viewport.zoom(ZOOM_STEP) },
-    { name: "Fit the graph", keys: ["F", "f"], icon: "M3 6V3h3M10 3h3v3M13 10v3h-3M6 13H3v-3", run: () => viewport.fit() },
-  ];
+  listKeys(): void {
+    void ask(this.element, "Keys", [this.toolbar.keyList()]);
+  }
+
+  showOutdated(message: string): void {
+    const reload = html("button", { class: "primary", title: "Reload from the source (Shift+R)" }, "Reload");
+    reload.addEventListener("click", () => this.editor && this.reload(this.editor));
+    this.outdated.replaceChildren(html("span", {}, message), reload);
+  }
+
+  reload(editor: EditorHost): void {
+    this.stepper.enqueue(async () => {
+      const lanes: Lane[] = [];
+      try {
+        for (const { chosenStrategy } of this.stepper.lanes) lanes.push(this.laneFor(await editor.open(chosenStrategy), chosenStrategy));
+      } catch (error) {
+        for (const lane of lanes) lane.close();
+        throw error;
+      }
+      this.outdated.replaceChildren();
+      await this.bringIn(lanes, this.stepper.start);
+    });
+  }
+
+  /** Runs `strategy` in place of the lane `replaced`, or else beside the first, from as many reductions in. */
+  openLane(editor: EditorHost, strategy: string, replaced: Lane | undefined): void {
+    this.stepper.enqueue(async () => {
+      const lane = this.laneFor(await editor.open(strategy), strategy);
+      const { lanes, position } = this.stepper;
+      await this.bringIn(replaced ? lanes.map((other) => (other === replaced ? lane : other)) : [lanes[0]!, lane], position);
+    });
+  }
+
+  closeSecondLane(): void {
+    this.stepper.enqueue(() => this.bringIn(this.stepper.lanes.slice(0, 1), this.stepper.position));
+  }
+
+  turnToOtherLane(): void {
+    this.activeLane = this.stepper.lanes.find((lane) => lane !== this.activeLane) ?? this.activeLane;
+    this.refresh();
+  }
+
+  refresh(): void {
+    const { lanes } = this.stepper;
+    this.toolbar.refresh();
+    this.timeline.show();
+    for (const lane of lanes) lane.element.classList.toggle("active", lanes.length > 1 && lane === this.activeLane);
+  }
+
+  close(): void {
+    this.stepper.pause();
+    this.closing.abort();
+    for (const lane of this.stepper.lanes) lane.close();
+    this.element.remove();
+  }
+
+  private laneFor(source: TraceSource, chosenStrategy: string | undefined): Lane {
+    const { editor } = this;
+    const lane = new Lane(source, chosenStrategy, {
+      selected: (selectedLane, node) => {
+        this.activeLane = selectedLane;
+        this.refresh();
+        editor?.reveal(node?.location ?? null);
+      },
+      changeView: (changed, change) => editor && this.stepper.changeView([changed], change),
+    });
+    lane.strategyButton.disabled = !editor;
+    if (editor) {
+      lane.strategyButton.title = "Change the strategy (C)";
+      lane.strategyButton.addEventListener("click", () => {
+        lane.strategyButton.blur();
+        this.attempt(() => askForStrategy(this, editor, lane));
+      });
+    }
+    return lane;
+  }
+
+  private async bringIn(lanes: Lane[], position: number): Promise<void> {
+    const { maxNodes, indirections } = this.activeLane.view;
+    const added = this.setLanes(lanes);
+    await this.stepper.move(added, destinationAt(position, this.stepper.unit), { maxNodes, indirections });
+  }
+
+  /** Returns the lanes that are new. */
+  private setLanes(lanes: Lane[]): Lane[] {
+    const added = lanes.filter((lane) => !this.stepper.lanes.includes(lane));
+    for (const lane of this.stepper.lanes) if (!lanes.includes(lane)) lane.close();
+    this.stepper.lanes = lanes;
+    if (!lanes.includes(this.activeLane)) this.activeLane = added[0] ?? lanes[0]!;
+    this.laneRow.replaceChildren(...lanes.map(({ element }) => element));
+    this.expression.textContent = this.expression.title = this.activeLane.source.trace.expression;
+    for (const lane of added) {
+      lane.show(lane.frame, 0);
+      setTimeout(() => void this.plot(lane), TIMELINE_DELAY_MS);
+    }
+    this.showMove();
+    return added;
+  }
+
+  private async plot(lane: Lane): Promise<void> {
+    try {
+      lane.timeline = await lane.source.timeline();
+    } catch (error) {
+      lane.timeline = { points: [], complete: false };
+      if (lane.element.isConnected) this.showProblem(error);
+    }
+    this.timeline.show();
+  }
+
+  private showMove(): void {
+    if (this.closing.signal.aborted) return;
+    const frames = this.stepper.lanes.map(({ frame }) => frame);
+    this.problem.replaceChildren();
+    this.refresh();
+    this.editor?.highlight(frames.flatMap(({ location }) => location ?? []));
+    this.element.dataset.step = String(frames[0]?.step);
+  }
+
+  private showProblem(error: unknown): void {
+    this.problem.textContent = error instanceof Error ? error.message : String(error);
+  }
 }

@@ -1,30 +1,49 @@
 import assert from "node:assert/strict";
+import { readFileSync, rmSync } from "node:fs";
+import path from "node:path";
 import { after, afterEach, before, describe, it } from "node:test";
+import { pathToFileURL } from "node:url";
+import { extensionRoot } from "../../scripts/run.mjs";
 import { eventually, launchEditor, textOf } from "./harness.mjs";
+
+const MARKUP = '"</script><img src=x>"';
 
 describe("Ef: Show Graph Trace", () => {
   let editor, view;
   before(async () => {
-    editor = await launchEditor();
+    editor = await launchEditor({ files: path.join(extensionRoot, "test/editor/trace") });
     view = editor.webview;
   });
   afterEach(() => editor.reset());
   after(() => editor?.close());
 
-  const click = (name) => view.getByRole("button", { name }).click();
+  const button = (name) => view.getByRole("button", { name, exact: true });
+  const press = (key) => editor.page.keyboard.press(key);
+  const node = (label) => view.locator(".node").filter({ has: view.locator(".label").getByText(label, { exact: true }) });
   const labels = async () => (await view.locator(".node .label").allTextContents()).sort();
   const step = () => view.locator(".trace").getAttribute("data-step");
-  const counts = async () => ({
-    beta: Number(await view.locator("[data-count=beta]").textContent()),
-    delta: Number(await view.locator("[data-count=delta]").textContent()),
-  });
+  const count = async (name) => (await view.locator(`[data-count=${name}]`).allTextContents()).map((text) => Number(text.replaceAll(",", "")));
+  const shows = (selector, pattern) => eventually(async () => assert.match(await textOf(view.locator(selector)), pattern));
 
-  async function trace(file, text) {
-    await editor.open(file);
+  /** The source that is outlined in this style: solid for the redex, dashed for the selected node. */
+  const outlined = (style) =>
+    editor.page.locator('.view-overlays [class*="TextEditorDecorationType"]').evaluateAll(
+      (marks, wanted) => marks.filter((mark) => mark.ownerDocument.defaultView.getComputedStyle(mark).outlineStyle === wanted).map((mark) => mark.getBoundingClientRect().y),
+      style,
+    );
+  const isOutlinedOn = (style, text) =>
+    eventually(async () => {
+      const { y } = await editor.line(text).boundingBox();
+      assert.deepEqual((await outlined(style)).map((top) => Math.abs(top - y) < 3), [true]);
+    });
+
+  async function trace(text) {
+    await editor.open("graphs.ef");
     await editor.strategyItem.filter({ hasText: "lazy" }).waitFor();
     await editor.select(text);
     await editor.command("Ef: Show Graph Trace");
     await view.locator(".node").first().waitFor();
+    await view.locator(".expression").click();
   }
 
   /** Makes a move and waits for its frame. */
@@ -34,54 +53,189 @@ describe("Ef: Show Graph Trace", () => {
     await eventually(async () => assert.notEqual(await step(), from));
   }
 
-  it("steps forward to a shared argument, back again, and on to the value", async () => {
-    await trace("values.ef", "double (3 * 7)");
-    const first = { step: await step(), labels: await labels() };
-    assert.deepEqual(await counts(), { beta: 0, delta: 0 });
-    for (const label of ["double", "3", "7"]) assert.ok(first.labels.includes(label), label);
+  async function jump(reductions) {
+    await press("g");
+    await view.getByLabel("Number").fill(String(reductions));
+    await moving(() => press("Enter"));
+  }
 
-    while ((await counts()).beta === 0) await moving(() => click("Step forward"));
-    assert.equal((await labels()).filter((label) => label === "(*)").length, 1, "x + x shares one product");
+  async function choose(key, option) {
+    await press(key);
+    await view.locator("dialog select").selectOption(option);
+    await button("Choose").click();
+  }
+
+  /** Confirms the export and the editor's save dialog, and opens the file in a page of its own. */
+  async function exported(extension) {
+    const file = path.join(editor.folder, `graphs-trace.${extension}`);
+    rmSync(file, { force: true });
+    await button("Export").click();
+    await eventually(async () => assert.match(await editor.page.locator(".quick-input-box input").inputValue(), /graphs-trace/));
+    await editor.page.locator(".quick-input-widget").getByRole("button", { name: "OK" }).click();
+    await eventually(() => assert.match(readFileSync(file, "utf8"), /<\/(svg|html)>/));
+    const page = await editor.page.context().browser().newPage();
+    const incidents = [];
+    page.on("request", (request) => request.isNavigationRequest() || incidents.push(request.url()));
+    page.on("pageerror", (error) => incidents.push(error.message));
+    page.on("console", (message) => message.type() === "error" && incidents.push(message.text()));
+    await page.goto(pathToFileURL(file).href);
+    return { page, incidents, text: readFileSync(file, "utf8") };
+  }
+
+  it("steps forward to a shared argument, back again, and on to the value", async () => {
+    await trace("double (3 * 7)");
+    const first = { step: await step(), labels: await labels() };
+    assert.deepEqual(first.labels, ["*", "3", "7", "@", "@", "@", "double"]);
+    await isOutlinedOn("solid", "shared =");
+
+    await moving(() => button("Step forward").click());
+    assert.equal(await node("*").count(), 1, "x + x shares one product");
     assert.match(await textOf(view.locator(".term")), /let.*3 ?\* ?7/s);
     assert.equal(await view.locator(".node.redex").count(), 1);
-    assert.notEqual(await textOf(view.locator(".rule-name")), "");
+    assert.ok((await view.locator(".node.fresh").count()) > 0);
+    await isOutlinedOn("solid", "double x =");
 
-    while ((await step()) !== first.step) await moving(() => editor.page.keyboard.press("ArrowLeft"));
-    assert.deepEqual(await labels(), first.labels);
+    await moving(() => press("ArrowLeft"));
+    assert.deepEqual({ step: await step(), labels: await labels() }, first);
 
-    await moving(() => editor.page.keyboard.press("End"));
-    assert.equal(await textOf(view.locator(".output")), "42");
-    assert.deepEqual(await counts(), { beta: 5, delta: 2 });
-    assert.equal(await view.getByRole("button", { name: "Step forward" }).getAttribute("aria-disabled"), "true");
+    await press("Space");
+    await shows(".output", /^42$/);
+    assert.deepEqual([await count("beta"), await count("delta")], [[5], [2]]);
+    assert.equal(await button("Step forward").getAttribute("aria-disabled"), "true");
   });
 
-  it("keeps the user's zoom from step to step", async () => {
-    await trace("values.ef", "take 3 ones");
-    const scale = async () => /scale\((.*)\)/.exec(await view.locator(".camera").getAttribute("style"))[1];
-    const fitted = await scale();
-    await click("Zoom out");
-    const chosen = await scale();
-    assert.ok(Number(chosen) < Number(fitted));
-    await moving(() => click("Step forward"));
-    assert.equal(await scale(), chosen);
+  it("opens a function on a click, shades its scope, shows its source and folds it again", async () => {
+    await trace("power 2 7");
+    const folded = await labels();
+    await node("power").click();
+    await node("λn").waitFor();
+    await shows(".legend", /scope depth/);
+    assert.equal(await view.locator(".shade.area").count(), 2);
+    assert.equal(await view.locator(".graph .edge.cycle").count(), 1, "power calls itself");
+    await isOutlinedOn("dashed", "power n x");
+    await press("Enter");
+    await eventually(async () => assert.deepEqual(await labels(), folded));
   });
 
-  it("keeps markup in a string as text", async () => {
-    await trace("markup.ef", '("</script><img src=x>", 1 + 1)');
-    assert.ok((await labels()).includes('"</script><img src=x>"'));
-    await moving(() => click("Go to the end"));
-    assert.equal(await textOf(view.locator(".output")), '("</script><img src=x>",2)');
+  it("runs to a definition, steps by rule, and scrubs the timeline", async () => {
+    await trace("power 2 7");
+    await moving(() => choose("d", "power"));
+    await moving(() => press("Shift+D"));
+    assert.ok((await count("beta"))[0] > 2);
+    await press("r");
+    await shows(".position", /^Step \d+ of \d+$/);
+    const from = Number(await step());
+    await moving(() => press("ArrowRight"));
+    assert.equal(Number(await step()), from + 1);
+    const { width } = await view.locator(".track").boundingBox();
+    await view.locator(".track").click({ position: { x: width - 1, y: 10 } });
+    await shows(".output", /^49$/);
+  });
+
+  it("runs two strategies side by side, and shows a substitution's memo-table", async () => {
+    await trace("power 2 7");
+    await choose("s", "complete");
+    await shows(".peaks", /lazy.*complete/s);
+    await jump(6);
+    assert.ok((await view.locator(".graph .edge.bound").count()) > 0);
+    await view.locator(".node.substitution").first().click();
+    await shows(".inspector", /memo-table/i);
+    await press("End");
+    await shows(".output", /^49\n49$/);
+    const [lazy, complete] = await count("beta");
+    assert.ok(complete < lazy);
+    await press("s");
+    await eventually(async () => assert.equal(await view.locator(".lane").count(), 1));
+  });
+
+  it("cuts a large graph off visibly, and expands it", async () => {
+    await trace("sumTo 0 200");
+    await jump(1500);
+    await shows(".cut-note", /150 nodes/);
+    await press("f");
+    await view.locator(".node.cut .body").first().click();
+    await shows(".cut-note", /1(5[1-9]|[6-9]\d) nodes/);
+  });
+
+  it("steps and jumps through a term that never ends, and keeps the view", async () => {
+    await trace("(\\x->x x)(\\x->x x)");
+    const camera = () => view.locator(".camera").getAttribute("transform");
+    await editor.page.emulateMedia({ reducedMotion: "reduce" });
+    const fitted = await camera();
+    await press("-");
+    await press("Shift+ArrowLeft");
+    const chosen = await camera();
+    assert.notEqual(chosen, fitted);
+    for (let beta = 1; beta <= 3; beta++) {
+      await moving(() => press("ArrowRight"));
+      assert.deepEqual(await count("beta"), [beta]);
+    }
+    await jump(50_000);
+    assert.deepEqual(await count("beta"), [50_000]);
+    assert.equal(await camera(), chosen);
+    await editor.page.emulateMedia({ reducedMotion: null });
+  });
+
+  it("keeps markup in a string as text, in the view and in both exports", async () => {
+    await trace(`(${MARKUP}, 1 + 1)`);
+    assert.ok((await labels()).includes(MARKUP));
+
+    await press("e");
+    const image = await exported("svg");
+    assert.ok((await image.page.locator("text").allTextContents()).includes(MARKUP));
+    assert.match(image.text, /next redex/);
+    assert.doesNotMatch(image.text, /var\(|color\(|<img/);
+    await image.page.close();
+
+    await view.locator(".expression").click();
+    await press("End");
+    await shows(".output", /^\("<\/script><img src=x>",2\)$/);
     assert.equal(await view.locator("img").count(), 0);
+
+    await press("Shift+E");
+    const { page, incidents, text } = await exported("html");
+    assert.ok((await page.locator(".node .label").allTextContents()).includes(MARKUP));
+    await page.keyboard.press("Space");
+    await eventually(async () => assert.equal(await textOf(page.locator(".output")), `(${MARKUP},2)`));
+    assert.match(await page.title(), /<\/script><img src=x>/);
+    assert.equal(await page.locator("img").count(), 0);
+    assert.deepEqual([...image.incidents, ...incidents], []);
+    assert.ok(!text.includes(editor.folder), "the page does not name the author's folders");
+    await page.close();
   });
 
-  it("says so when the server that held the trace has gone", async () => {
-    await trace("values.ef", "double (3 * 7)");
-    await editor.line("area").click();
+  it("offers a reload when the source changes, and follows the selection", async () => {
+    await trace("double (3 * 7)");
+    await isOutlinedOn("solid", "shared =");
+    await editor.select("3", "shared =");
+    await editor.page.keyboard.type("10");
+    await press("ControlOrMeta+Home");
+    await press("Enter");
+    await shows(".outdated", /source has changed/);
+    await eventually(async () => assert.deepEqual(await outlined("solid"), []));
+    await button("Reload").click();
+    await shows(".expression", /^double \(10 \* 7\)$/);
+    await isOutlinedOn("solid", "shared =");
+    await button("Go to the end").click();
+    await shows(".output", /^140$/);
+
+    // Saving is automatic, so the next test would see these edits.
+    await editor.select("10", "shared =");
+    await editor.page.keyboard.type("3");
+    await press("ControlOrMeta+s");
+  });
+
+  it("replaces the trace with another, and recovers when the server has gone", async () => {
+    await trace("power 2 7");
+    await editor.select("head (tail ones)");
+    await editor.command("Ef: Show Graph Trace");
+    await shows(".expression", /^head/);
+    await editor.line("cyclic").click();
     await editor.command("Ef: Restart Server");
-    await eventually(async () => {
-      await view.getByRole("button", { name: "Step forward" }).press("Home");
-      await view.getByRole("button", { name: "Step forward" }).press("End");
-      assert.match(await textOf(view.locator(".problem")), /server has stopped/);
-    });
+    await shows(".outdated", /server has stopped/);
+    await button("Reload").click();
+    await view.locator(".outdated").waitFor({ state: "hidden" });
+    await button("Go to the end").click();
+    await shows(".output", /^1$/);
   });
 });

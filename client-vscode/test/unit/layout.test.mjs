@@ -3,16 +3,31 @@ import { it } from "node:test";
 import { load } from "./load.mjs";
 
 const engine = await (await load("view/layout.ts")).LayoutEngine.load();
+const { regionsOf } = await load("view/shading.ts");
+const { tagRoom } = await load("view/nodeShape.ts");
+const { alignedWith, departures, displaced } = await load("view/motion.ts");
 
-/** Lays out a heap given as each id's children, from root 1. */
-function layOut(children) {
-  const heap = Object.entries(children).map(([id, targets]) => ({ id: Number(id), edges: targets.map((to) => ({ to })) }));
-  return engine.layOut(heap.reverse(), [1], () => ({ width: 28, height: 28 }));
+/** Lays out a heap given as each id's children, from root 1. `traits` changes some of its nodes. */
+function layOut(children, traits = {}) {
+  const heap = Object.entries(children).map(([id, targets]) => ({
+    ...{ id: Number(id), kind: "application", label: "@", name: null, depth: 0 },
+    edges: targets.map((to) => ({ to, role: "operand" })),
+    ...traits[id],
+  }));
+  const layout = engine.layOut({ nodes: heap.reverse(), roots: [1] });
+  return { ...layout, heap: new Map(heap.map((node) => [node.id, node])), at: (id) => layout.nodes.find((node) => node.id === id) };
+}
+
+function assertAttached({ nodes, edges }) {
+  const touches = (point, key) => {
+    const node = nodes.find((each) => each.key === key);
+    return Math.abs(Math.hypot(point.x - node.x, point.y - node.y) - 14) < 1;
+  };
+  for (const { from, to, points } of edges) assert.ok(touches(points[0], from) && touches(points.at(-1), to), `${from} to ${to}`);
 }
 
 it("puts children below their parent, left to right", () => {
-  const { nodes } = layOut({ 1: [4, 2, 3], 2: [], 3: [], 4: [] });
-  const [root, left, middle, right] = [1, 4, 2, 3].map((id) => nodes.get(id));
+  const [root, left, middle, right] = [1, 4, 2, 3].map(layOut({ 1: [4, 2, 3], 2: [], 3: [], 4: [] }).at);
   assert.ok(left.x < middle.x && middle.x < right.x);
   assert.ok([left, middle, right].every(({ y }) => y > root.y));
 });
@@ -22,17 +37,44 @@ it("keeps two edges to one shared node apart and in order", () => {
   assert.ok(first.points[0].x + 10 < second.points[0].x);
 });
 
-it("keeps the root of a cycle on top, and runs every edge from its node to its target", () => {
-  const { nodes, edges } = layOut({ 1: [2, 3], 2: [], 3: [4, 1], 4: [2, 4] });
-  assert.ok([2, 3, 4].every((id) => nodes.get(id).y > nodes.get(1).y));
-  assert.equal(edges.length, 6);
-  const touches = (point, node) => Math.abs(Math.hypot(point.x - node.x, point.y - node.y) - 14) < 3;
-  for (const { from, edge, points } of edges) {
-    assert.ok(touches(points[0], nodes.get(from)) && touches(points.at(-1), nodes.get(edge.to)), `${from} to ${edge.to}`);
-  }
+it("keeps the root of a cycle on top, and marks the edges that close cycles", () => {
+  const layout = layOut({ 1: [2, 3], 2: [], 3: [4, 1], 4: [2, 4] });
+  assert.ok([2, 3, 4].every((id) => layout.at(id).y > layout.at(1).y));
+  assert.deepEqual(layout.edges.filter((edge) => edge.closesCycle).map(({ from, to }) => `${from}>${to}`), ["4>4", "3>1"]);
+  assertAttached(layout);
 });
 
 it("leaves out edges to nodes that are not shown", () => {
   assert.deepEqual(layOut({ 1: [9] }).edges, []);
-  assert.equal(layOut({}).nodes.size, 0);
+  assert.equal(layOut({}).nodes.length, 0);
+});
+
+it("draws a folded function at each use, and a value once", () => {
+  const { nodes } = layOut({ 1: [2, 3], 2: [4, 5], 3: [4, 5], 4: [], 5: [] }, { 4: { folded: true }, 5: { kind: "atom" } });
+  assert.deepEqual(nodes.map(({ id }) => id).sort(), [1, 2, 3, 4, 4, 5]);
+});
+
+it("leaves room for names and long labels", () => {
+  const { at, heap } = layOut({ 1: [2, 3], 2: [], 3: [] }, { 2: { label: "x".repeat(40) }, 3: { name: "aRatherLongName" } });
+  assert.ok(at(2).x + at(2).width / 2 < at(3).x - at(3).width / 2 - tagRoom(heap.get(3)));
+});
+
+it("shades each depth, and keeps two scopes apart", () => {
+  const lambda = { kind: "lambda" };
+  const layout = layOut({ 1: [2, 3], 2: [4], 3: [5], 4: [], 5: [6], 6: [] }, { 2: lambda, 3: lambda, 4: { depth: 1 }, 5: { ...lambda, depth: 1 }, 6: { depth: 2 } });
+  const ids = (places) => [...new Set(places.map((place) => layout.nodes[place].id))].sort();
+  const regions = regionsOf(layout, layout.heap);
+  assert.deepEqual(regions.map(({ members }) => ids(members)), [[4, 5, 6], [6]]);
+  assert.deepEqual(ids(regions[0].triangles.flat()), [5, 6]);
+});
+
+it("starts a move with old nodes where they were, new ones at their parent, and edges attached", () => {
+  const before = layOut({ 1: [2], 2: [] });
+  const after = alignedWith(before.nodes, layOut({ 1: [3, 2], 2: [], 3: [4], 4: [] }));
+  const start = displaced(after, departures(before.nodes, after), 1);
+  for (const { id, x, y } of start.nodes) {
+    const origin = before.at(id === 2 ? 2 : 1);
+    assert.ok(Math.hypot(x - origin.x, y - origin.y) < 0.01, `node ${id}`);
+  }
+  assertAttached(start);
 });

@@ -1,0 +1,155 @@
+// Everything that the user can do, with its key and its button.
+import { clamp } from "./geometry";
+import type { EditorHost } from "./host";
+import { askForDefinition, askForStrategy, askToExportPage, askToExportPicture, askWhereToJump } from "./prompts";
+import { SPEEDS } from "./stepper";
+import type { Action, ActionGroup } from "./toolbar";
+import type { TraceView } from "./traceView";
+
+const ZOOM_STEP = 1.25;
+const PAN_STEP = 80;
+const NODE_CAPS = [25, 50, 100, 150, 300, 600];
+
+export function actionsOf(view: TraceView, editor: EditorHost | undefined): ActionGroup[] {
+  const live = (actions: (view: TraceView, editor: EditorHost) => Action[]) => (editor ? actions(view, editor) : []);
+  const help = { name: "List the keys", keys: ["?"], text: () => "?", run: () => view.listKeys() };
+  return [
+    { title: "Step", actions: [...stepping(view), ...speeds(view)] },
+    { title: "Go further", actions: [jump(view), ...live(running)] },
+    { title: "Show", actions: [...live(showing), ...selecting(view), ...panels(view)] },
+    { title: "Look", actions: looking(view) },
+    { title: "More", actions: [...live(exporting), help] },
+  ];
+}
+
+function stepping({ stepper }: TraceView): Action[] {
+  // A held key must not pile up moves that go on after it is let go.
+  const moving = (move: () => void) => (held: boolean) => {
+    if (stepper.playing) stepper.pause();
+    if (!(held && stepper.busy)) move();
+  };
+  const back = () => stepper.canGoBack;
+  const on = () => stepper.canGoOn;
+  const playIcon = () => (stepper.playing ? "M5.5 3v10M10.5 3v10" : "M4.5 2.8l8.5 5.2-8.5 5.2z");
+  return [
+    { name: "Go to the start", keys: ["Home"], icon: "M4 3v10M12 3L7 8l5 5", enabled: back, run: moving(() => stepper.jump(stepper.start)) },
+    { name: "Step back", keys: ["ArrowLeft", "PageUp"], icon: "M10.5 3l-5 5 5 5", enabled: back, run: moving(() => stepper.previous()) },
+    { name: "Play or pause", keys: ["Space"], icon: playIcon, pressed: () => stepper.playing, run: (held) => held || stepper.togglePlay() },
+    { name: "Step forward", keys: ["ArrowRight", "PageDown"], icon: "M5.5 3l5 5-5 5", enabled: on, run: moving(() => stepper.next()) },
+    { name: "Go to the end", keys: ["End"], icon: "M12 3v10M4 3l5 5-5 5", enabled: on, run: moving(() => stepper.runOn({ move: "end" })) },
+  ];
+}
+
+function speeds(view: TraceView): Action[] {
+  const { stepper } = view;
+  const set = (speed: number) => {
+    stepper.speed = speed;
+    view.refresh();
+  };
+  const cycle = () => set(SPEEDS[(SPEEDS.indexOf(stepper.speed) + 1) % SPEEDS.length]!);
+  return [
+    { name: "Next playing speed", keys: ["V"], text: () => `${stepper.speed}/s`, run: cycle },
+    { name: "Play slower", keys: ["["], run: () => set(neighbour(SPEEDS, stepper.speed, -1)) },
+    { name: "Play faster", keys: ["]"], run: () => set(neighbour(SPEEDS, stepper.speed, 1)) },
+  ];
+}
+
+function jump(view: TraceView): Action {
+  return { name: "Jump to a step", keys: ["G"], icon: "M6.5 2.5l-2 11M11.5 2.5l-2 11M3 6h11M2 10h11", run: () => view.attempt(() => askWhereToJump(view)) };
+}
+
+function running(view: TraceView): Action[] {
+  const { stepper } = view;
+  const choose = () => view.attempt(() => askForDefinition(view));
+  const again = (held: boolean) => {
+    if (view.definition === undefined) choose();
+    else if (!(held && stepper.busy)) stepper.runOn({ move: "definition", definition: view.definition });
+  };
+  const unit = () => (stepper.unit === "rule" ? "every rule" : "β δ only");
+  return [
+    { name: "Run to a definition", keys: ["D"], icon: "M4 14V2.5h8.5L10.5 5.5l2 3H4", enabled: () => stepper.canGoOn, run: choose },
+    { name: "Run to that definition again", keys: ["Shift+D"], run: again },
+    { name: "Step by every rule, or by reductions only", keys: ["R"], text: unit, run: () => stepper.toggleUnit() },
+  ];
+}
+
+function showing(view: TraceView, editor: EditorHost): Action[] {
+  const { stepper } = view;
+  const heap = () => view.activeLane.view;
+  const cap = (by: 1 | -1) => () => stepper.changeView(stepper.lanes, { maxNodes: neighbour(NODE_CAPS, heap().maxNodes, by) });
+  const isSplit = () => stepper.lanes.length > 1;
+  return [
+    {
+      name: "Two strategies side by side",
+      keys: ["S"],
+      icon: "M2 3h12v10H2zM8 3v10",
+      pressed: isSplit,
+      run: () => (isSplit() ? view.closeSecondLane() : view.attempt(() => askForStrategy(view, editor, undefined))),
+    },
+    { name: "Change the strategy", keys: ["C"], run: () => view.attempt(() => askForStrategy(view, editor, view.activeLane)) },
+    { name: "Turn to the other strategy", keys: ["O"], run: () => view.turnToOtherLane() },
+    {
+      name: "Show indirections",
+      keys: ["I"],
+      icon: "M2 8a2 2 0 104 0 2 2 0 10-4 0M6 8h8M11 5l3 3-3 3",
+      pressed: () => heap().indirections,
+      run: () => stepper.changeView(stepper.lanes, { indirections: !heap().indirections }),
+    },
+    {
+      name: "Fold everything again",
+      keys: ["U"],
+      icon: "M3 3h10v10H3zM5.5 8h5",
+      enabled: () => stepper.lanes.some(({ view: { open, expand } }) => open.length + expand.length > 0),
+      run: () => stepper.changeView(stepper.lanes, { open: [], expand: [] }),
+    },
+    { name: "Show more nodes", keys: ["M"], run: cap(1) },
+    { name: "Show fewer nodes", keys: ["Shift+M"], run: cap(-1) },
+    { name: "Open, expand or fold the selected node", keys: ["Enter"], run: () => view.activeLane.toggleSelected() },
+  ];
+}
+
+function selecting(view: TraceView): Action[] {
+  return [
+    { name: "Select the next node", keys: ["N"], run: () => view.activeLane.selectNeighbour(1) },
+    { name: "Select the previous node", keys: ["Shift+N"], run: () => view.activeLane.selectNeighbour(-1) },
+    { name: "Select nothing", keys: ["Escape"], run: () => view.activeLane.select(undefined) },
+  ];
+}
+
+function panels({ element }: TraceView): Action[] {
+  return [
+    { name: "Hide or show the term and stack", keys: ["T"], run: () => element.classList.toggle("without-details") },
+    { name: "Hide or show the legend", keys: ["L"], run: () => element.classList.toggle("without-legend") },
+  ];
+}
+
+function looking(view: TraceView): Action[] {
+  const viewports = () => view.stepper.lanes.map(({ viewport }) => viewport);
+  const zoom = (factor: number) => () => viewports().forEach((viewport) => viewport.zoom(factor));
+  const pan = (way: string, x: number, y: number): Action => ({
+    name: `Pan ${way.toLowerCase()}`,
+    keys: [`Shift+Arrow${way}`],
+    run: () => view.activeLane.viewport.pan({ x: x * PAN_STEP, y: y * PAN_STEP }),
+  });
+  return [
+    { name: "Zoom out", keys: ["-"], icon: "M3 8h10", run: zoom(1 / ZOOM_STEP) },
+    { name: "Zoom in", keys: ["+", "="], icon: "M3 8h10M8 3v10", run: zoom(ZOOM_STEP) },
+    { name: "Fit the graph", keys: ["F"], icon: "M3 6V3h3M10 3h3v3M13 10v3h-3M6 13H3v-3", run: () => viewports().forEach((viewport) => viewport.fit()) },
+    pan("Left", 1, 0),
+    pan("Right", -1, 0),
+    pan("Up", 0, 1),
+    pan("Down", 0, -1),
+  ];
+}
+
+function exporting(view: TraceView, editor: EditorHost): Action[] {
+  return [
+    { name: "Export the picture as SVG", keys: ["E"], icon: "M2 3h12v10H2zM2 11l4-4 3 3 2-2 3 3", run: () => view.attempt(() => askToExportPicture(view, editor)) },
+    { name: "Export steps as a web page", keys: ["Shift+E"], icon: "M8 2v8M5 7l3 3 3-3M3 11v2.5h10V11", run: () => view.attempt(() => askToExportPage(view, editor)) },
+    { name: "Reload from the source", keys: ["Shift+R"], run: () => view.reload(editor) },
+  ];
+}
+
+function neighbour(values: number[], value: number, by: 1 | -1): number {
+  return values[clamp(values.indexOf(value) + by, 0, values.length - 1)]!;
+}

@@ -1,0 +1,65 @@
+// Decides what a picture of the heap holds, before anything has a place.
+import type { HeapEdge, HeapNode, NodeId } from "./frames";
+import type { EdgeStyle } from "./geometry";
+
+export interface Figure {
+  key: string;
+  node: HeapNode;
+}
+
+export interface Link {
+  from: string;
+  to: string;
+  /** Where it leaves its node, from -1 on the left to 1 on the right. */
+  slot: number;
+  style: EdgeStyle;
+  label: string;
+  closesCycle: boolean;
+}
+
+// By role, so that an edge keeps its side when its sibling is cut off.
+const SLOTS: Partial<Record<HeapEdge["role"], number>> = { function: -1, head: -1, argument: 1, tail: 1, body: 0 };
+
+/** Walks depth first from the roots, so that only the edges that close a cycle need point upwards. */
+export function diagramOf(heap: HeapNode[], roots: NodeId[]): { figures: Figure[]; links: Link[] } {
+  const nodes = new Map(heap.map((node) => [node.id, node]));
+  const figures: Figure[] = [];
+  const links: Link[] = [];
+  const drawn = new Set<NodeId>();
+  const ancestors = new Set<NodeId>();
+
+  function visit(node: HeapNode, key: string): void {
+    figures.push({ key, node });
+    drawn.add(node.id);
+    ancestors.add(node.id);
+    node.edges.forEach((edge, index) => {
+      const child = nodes.get(edge.to);
+      if (!child) return;
+      const isCopy = isDrawnAtEachUse(child);
+      const to = isCopy ? `${child.id}@${node.id}.${index}` : String(child.id);
+      const slot = SLOTS[edge.role] ?? (node.edges.length > 1 ? (2 * index) / (node.edges.length - 1) - 1 : 0);
+      links.push({ from: key, to, slot, ...styleOf(node, edge), closesCycle: ancestors.has(child.id) });
+      if (isCopy || !drawn.has(child.id)) visit(child, to);
+    });
+    ancestors.delete(node.id);
+  }
+
+  // In a graph that is cut off, pieces may hang from no root. Each is entered from its top.
+  const children = new Set(heap.flatMap(({ edges }) => edges.map(({ to }) => to)));
+  const tops = heap.map(({ id }) => id).filter((id) => !children.has(id));
+  for (const id of [...roots, ...tops, ...heap.filter((node) => !isDrawnAtEachUse(node)).map((node) => node.id)]) {
+    const node = nodes.get(id);
+    if (node && !drawn.has(id)) visit(node, String(id));
+  }
+  return { figures, links };
+}
+
+/** A name says all that there is to say about these, and edges from every use would hide the sharing that matters. */
+function isDrawnAtEachUse({ folded, kind, edges, cut }: HeapNode): boolean {
+  return edges.length === 0 && !cut && (folded || kind === "primitive" || kind === "variable");
+}
+
+function styleOf({ kind }: HeapNode, { role, label = "" }: HeapEdge): Pick<Link, "style" | "label"> {
+  if (kind === "substitution") return { style: role === "argument" ? "bound" : "substituted", label };
+  return { style: role === "binding" ? "binding" : "plain", label };
+}

@@ -1,0 +1,80 @@
+// The curve of each edge. An edge leaves on its own side, so its role can be read even where sharing makes edges cross.
+import type { Link } from "./diagram";
+import { between, clamp, direction, onRim, plus, type Point, type Shape } from "./geometry";
+
+export const ROW_GAP = 26;
+// Beyond this slope a straight line would graze the nodes beside its ends.
+const FLATTEST_LINE = 2.3;
+
+/** `detour` is the layout engine's way round the nodes in between. */
+export function route(link: Link, from: Shape, to: Shape, detour: Point[] | undefined): Point[] {
+  if (link.from === link.to) return loop(link, from);
+  const gap = to.y - to.height / 2 - (from.y + from.height / 2);
+  return detour && (gap < 0 || gap > ROW_GAP * 1.6) ? attached(link, from, to, detour) : toNextRow(link, from, to);
+}
+
+/** The point inside the node that the edge comes from, and the way it sets off. */
+function exit({ slot, style }: Link, { x, y, width, height }: Shape): { origin: Point; heading: Point } {
+  const origin = { x: x + (slot * (width - height)) / 2, y };
+  // What a substitution binds follows its `:=`, as it would in writing.
+  const angle = style === "bound" ? Math.PI / 2 : slot * 0.7;
+  return { origin, heading: { x: Math.sin(angle), y: Math.cos(angle) } };
+}
+
+function entry(to: Shape, source: Point): Point {
+  const reach = (to.width - to.height) / 4;
+  return { x: clamp(source.x, to.x - reach, to.x + reach), y: to.y };
+}
+
+function toNextRow(link: Link, from: Shape, to: Shape): Point[] {
+  const { origin, heading } = exit(link, from);
+  const target = entry(to, origin);
+  const slope = (target.x - origin.x) / (target.y - origin.y);
+  const keepsItsSide = Math.abs(link.slot) < 1 || link.style === "binding" || slope * link.slot > 0.12;
+  if (keepsItsSide && link.style !== "bound" && Math.abs(slope) < FLATTEST_LINE) {
+    const [start, end] = [onRim(from, origin, direction(origin, target)), onRim(to, target, direction(target, origin))];
+    return [0, 1 / 3, 2 / 3, 1].map((share) => between(start, end, share));
+  }
+  const isFlat = keepsItsSide && link.style !== "bound";
+  const leaving = isFlat ? { x: Math.sign(slope) * 0.8, y: 0.6 } : heading;
+  const start = onRim(from, origin, leaving);
+  const bend = plus(start, leaving, isFlat ? 26 : 16);
+  const tilt = clamp(Math.atan2(bend.x - target.x, target.y - bend.y), -0.85, 0.85);
+  const back = { x: Math.sin(tilt), y: -Math.cos(tilt) };
+  const end = onRim(to, target, back);
+  return [start, bend, plus(end, back, isFlat ? 26 : 14), end];
+}
+
+/** The engine knows each node only as a box that includes its name, so the ends are moved to the true outlines. */
+function attached(link: Link, from: Shape, to: Shape, detour: Point[]): Point[] {
+  const { origin, heading } = exit(link, from);
+  const start = onRim(from, origin, heading);
+  const approach = detour.at(-2)!;
+  const target = entry(to, approach);
+  const back = link.closesCycle ? { x: link.slot < 0 ? -0.7 : 0.7, y: -0.7 } : direction(target, approach);
+  const end = onRim(to, target, back);
+  const reach = (a: Point, b: Point) => Math.max(14, Math.hypot(a.x - b.x, a.y - b.y));
+  const first = plus(start, heading, Math.min(34, reach(detour[0]!, detour[1]!)));
+  return withoutCorners([start, first, ...detour.slice(2, -2), plus(end, back, reach(detour.at(-1)!, approach)), end]);
+}
+
+/** The engine turns sharply where it squeezes past a node. */
+function withoutCorners(points: Point[]): Point[] {
+  const distance = (a: number, b: number) => Math.hypot(points[a]!.x - points[b]!.x, points[a]!.y - points[b]!.y);
+  const smooth = [...points];
+  for (let joint = 3; joint < points.length - 1; joint += 3) {
+    const at = points[joint]!;
+    const tangent = direction(direction(at, points[joint - 1]!), direction(at, points[joint + 1]!));
+    smooth[joint - 1] = plus(at, tangent, -Math.max(distance(joint, joint - 1), Math.min(24, distance(joint, joint - 3) / 3)));
+    smooth[joint + 1] = plus(at, tangent, Math.max(distance(joint, joint + 1), Math.min(24, distance(joint, joint + 3) / 3)));
+  }
+  return smooth;
+}
+
+function loop({ slot }: Link, node: Shape): Point[] {
+  const side = slot < 0 ? -1 : 1;
+  const origin = { x: node.x + (side * (node.width - node.height)) / 2, y: node.y };
+  const at = (x: number, y: number) => plus(origin, { x: side * x, y });
+  const rim = (x: number, y: number) => onRim(node, origin, direction(origin, at(x, y)));
+  return [rim(2, 2), at(24, 26), at(42, 18), at(42, 0), at(42, -18), at(26, -26), rim(2, -2)];
+}
