@@ -60,7 +60,7 @@ export function bestRows(rows: Row[], metric: Metric): Row[] {
     const reading = readingOf(result, metric);
     return reading?.amount === least && !reading.bound;
   });
-  return best.length < rows.filter(({ result }) => result).length ? best : [];
+  return rows.every(({ result }) => (readingOf(result, metric)?.amount ?? least) === least) ? [] : best;
 }
 
 /** Whatever the strategy counts that has no column. */

@@ -10,7 +10,7 @@ import { HeatPainter } from "./heatPainter";
 
 const LEGEND =
   "Stronger tints mark more reductions, on a log scale. Dimmed code was never needed. " +
-  "After each line are its share of the file's reductions and its counts.";
+  "After each line are its counts, and its share of the reductions charged to this file's own code.";
 const PARTIAL = "Some queries are still being profiled, or reached a limit.";
 
 /** Holds a document's latest request, and its answer once that has come. */

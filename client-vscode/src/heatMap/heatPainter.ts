@@ -8,12 +8,10 @@ import { HEAT_LEVELS, heatLevel, lineLabel, work } from "./heat";
 const LABEL_MARGIN_LINES = 150;
 
 export class HeatPainter implements vscode.Disposable {
-  private readonly tints = Array.from({ length: HEAT_LEVELS }, (_, index) => {
-    const colour = new vscode.ThemeColor(`ef.heatMap.level${index + 1}`);
-    const ruler = index === HEAT_LEVELS - 1 && { overviewRulerColor: colour, overviewRulerLane: vscode.OverviewRulerLane.Left };
-    return vscode.window.createTextEditorDecorationType({ backgroundColor: colour, ...ruler });
-  });
-  private readonly unneeded = vscode.window.createTextEditorDecorationType({ opacity: "0.45" });
+  private readonly tints = Array.from({ length: HEAT_LEVELS }, (_, index) =>
+    vscode.window.createTextEditorDecorationType({ backgroundColor: new vscode.ThemeColor(`ef.heatMap.level${index + 1}`) }),
+  );
+  private readonly unneeded = vscode.window.createTextEditorDecorationType({ opacity: "0.55" });
   private readonly labels = vscode.window.createTextEditorDecorationType({
     after: { margin: "0 0 0 2ch", fontStyle: "italic", color: new vscode.ThemeColor("ef.heatMap.countForeground") },
   });

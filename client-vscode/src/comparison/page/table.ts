@@ -36,12 +36,13 @@ function tableRows(row: Row, all: Row[], running: boolean): HTMLElement[] {
     return html("td", { class: "number" }, reading ? amountLabel(reading, metric, bestRows(all, metric).includes(row)) : "–");
   });
   main.append(valueCell(result), ...amounts);
-  const detail = [result.message, ...furtherStats(result)].filter(Boolean).join(" · ");
+  const detail = [result.status !== "limit" && result.message, ...furtherStats(result)].filter(Boolean).join(" · ");
   if (!detail) return [main];
   return [main, html("tr", { class: "detail", "data-strategy": strategy.name }, html("td"), html("td", { colspan: COLUMNS - 1 }, detail))];
 }
 
-function valueCell({ status, value }: Measurement): HTMLElement {
-  if (status !== "value") return html("td", { class: `value ${status}` }, status);
+function valueCell({ status, value, message }: Measurement): HTMLElement {
+  if (status === "limit") return html("td", { class: "value limit" }, message ?? status);
+  if (status === "error") return html("td", { class: "value error" }, status);
   return html("td", { class: "value source", title: value ?? "" }, value ?? "");
 }
