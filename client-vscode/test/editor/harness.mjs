@@ -9,6 +9,8 @@ import { extensionRoot } from "../../scripts/run.mjs";
 import { launchBrowser } from "./browser.mjs";
 
 const FIXTURES = path.join(extensionRoot, "test/editor/fixtures");
+/** More files, for `launchEditor({ files })`. They are kept apart so that the explorer shows every name. */
+export const PROJECT = path.join(extensionRoot, "test/editor/project");
 const TIMEOUT_MS = 45_000;
 
 /** Retries `check` until it stops throwing, since the editor shows everything a little later. */
@@ -100,6 +102,19 @@ class Editor {
     const hover = this.page.locator(".monaco-hover:visible");
     await hover.waitFor({ timeout: 3000 });
     return hover;
+  }
+
+  /** Clicks the code lens called `title` just above the line that contains `context`. */
+  async clickLens(title, context) {
+    const lens = await eventually(async () => {
+      const { y, height } = await this.line(context).boundingBox();
+      for (const link of await this.page.locator(".codelens-decoration a", { hasText: title }).all()) {
+        const above = y - (await link.boundingBox({ timeout: 1000 })).y;
+        if (above > 0 && above < 1.5 * height) return link;
+      }
+      throw new Error(`There is no lens ${title} above ${context}.`);
+    });
+    await lens.click();
   }
 
   /** The texts that decorations add to lines. The editor draws them with CSS, outside the lines' own text. */
