@@ -6,14 +6,8 @@ import { spawnSync } from "node:child_process";
 import { findChromium } from "../test/editor/browser.mjs";
 import { ensureCodeServer } from "./code-server-install.mjs";
 import { requireVsix } from "./code-server.mjs";
+import { offline } from "./offline.mjs";
 import { nodeTestCommand } from "./test-command.mjs";
-
-/** Chromium calls out even when told not to, so where we may, the tests get a network with only loopback. */
-function offline(command) {
-  const wrapper = ["unshare", "--net", "sh", "-c", 'ip link set lo up && exec "$@"', "sh"];
-  const permitted = process.getuid?.() === 0 && spawnSync(wrapper[0], [...wrapper.slice(1), "true"]).status === 0;
-  return permitted ? [...wrapper, ...command] : command;
-}
 
 if (findChromium()) {
   requireVsix();
