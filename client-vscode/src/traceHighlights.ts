@@ -17,24 +17,29 @@ export class SourceHighlights implements vscode.Disposable {
   private readonly listener = vscode.window.onDidChangeVisibleTextEditors(() => this.paint());
   private redexes: SourceLocation[] = [];
   private selected: SourceLocation[] = [];
+  /** Showing a node's source has put another file where the traced one was. */
+  private isDisplaced = false;
 
   /** `column` is where to open a file that is not on the screen. */
-  constructor(private readonly column: vscode.ViewColumn | undefined) {}
+  constructor(
+    private readonly traced: vscode.Uri,
+    private readonly column: vscode.ViewColumn | undefined,
+  ) {}
 
-  showRedexes(redexes: SourceLocation[]): void {
+  async showRedexes(redexes: SourceLocation[]): Promise<void> {
     if (JSON.stringify(redexes) === JSON.stringify(this.redexes)) return;
     this.redexes = redexes;
     this.paint();
-    if (redexes[0]) scrollTo(redexes[0]);
+    const [first] = redexes;
+    if (first && this.isDisplaced && isIn(this.traced, first)) await this.open(first);
+    if (first) scrollTo(first);
   }
 
   async reveal(location: SourceLocation | null): Promise<void> {
     this.selected = location ? [location] : [];
     this.paint();
     if (!location) return;
-    if (!vscode.window.visibleTextEditors.some((editor) => shows(editor, location))) {
-      await vscode.window.showTextDocument(vscode.Uri.parse(location.uri), { viewColumn: this.column, preserveFocus: true, preview: true });
-    }
+    await this.open(location);
     scrollTo(location);
   }
 
@@ -47,9 +52,15 @@ export class SourceHighlights implements vscode.Disposable {
     for (const each of [this.redexStyle, this.selectedStyle, this.listener]) each.dispose();
   }
 
+  private async open(location: SourceLocation): Promise<void> {
+    if (vscode.window.visibleTextEditors.some((editor) => isIn(editor.document.uri, location))) return;
+    this.isDisplaced = !isIn(this.traced, location);
+    await vscode.window.showTextDocument(vscode.Uri.parse(location.uri), { viewColumn: this.column, preserveFocus: true, preview: true });
+  }
+
   private paint(): void {
     for (const editor of vscode.window.visibleTextEditors) {
-      const rangesIn = (locations: SourceLocation[]) => locations.filter((location) => shows(editor, location)).map(rangeOf);
+      const rangesIn = (locations: SourceLocation[]) => locations.filter((location) => isIn(editor.document.uri, location)).map(rangeOf);
       editor.setDecorations(this.redexStyle, rangesIn(this.redexes));
       editor.setDecorations(this.selectedStyle, rangesIn(this.selected));
     }
@@ -57,12 +68,12 @@ export class SourceHighlights implements vscode.Disposable {
 }
 
 function scrollTo(location: SourceLocation): void {
-  const editor = vscode.window.visibleTextEditors.find((each) => shows(each, location));
+  const editor = vscode.window.visibleTextEditors.find((each) => isIn(each.document.uri, location));
   editor?.revealRange(rangeOf(location), vscode.TextEditorRevealType.InCenterIfOutsideViewport);
 }
 
-function shows({ document }: vscode.TextEditor, { uri }: SourceLocation): boolean {
-  return document.uri.toString() === vscode.Uri.parse(uri).toString();
+function isIn(file: vscode.Uri, { uri }: SourceLocation): boolean {
+  return file.toString() === vscode.Uri.parse(uri).toString();
 }
 
 function rangeOf({ range: { start, end } }: SourceLocation): vscode.Range {

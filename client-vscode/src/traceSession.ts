@@ -48,7 +48,7 @@ export class TraceSession implements Services, vscode.Disposable {
     private readonly assets: vscode.Uri,
   ) {
     this.selection = new TrackedSelection(editor.document, editor.selection);
-    this.highlights = new SourceHighlights(editor.viewColumn);
+    this.highlights = new SourceHighlights(editor.document.uri, editor.viewColumn);
     this.parts = [
       this.selection,
       this.highlights,
@@ -99,8 +99,8 @@ export class TraceSession implements Services, vscode.Disposable {
     return (await (await this.server.ready()).sendRequest(strategiesRequest)).strategies;
   }
 
-  highlight(redexes: SourceLocation[]): void {
-    if (!this.isStale) this.highlights.showRedexes(redexes);
+  async highlight(redexes: SourceLocation[]): Promise<void> {
+    if (!this.isStale) await this.highlights.showRedexes(redexes);
   }
 
   async reveal(location: SourceLocation | null): Promise<void> {

@@ -16,8 +16,8 @@ export function actionsOf(view: TraceView, editor: EditorHost | undefined): Acti
   return [
     { title: "Step", actions: [...stepping(view), ...speeds(view)] },
     { title: "Go further", actions: [jump(view), ...live(running)] },
-    { title: "Show", actions: [...live(showing), ...selecting(view), ...panels(view)] },
     { title: "Look", actions: looking(view) },
+    { title: "Show", actions: [...live(showing), ...selecting(view), ...panels(view)] },
     { title: "More", actions: [...live(exporting), help] },
   ];
 }

@@ -27,7 +27,7 @@ export class Details {
     this.counts.replaceChildren(
       ...Object.entries(frame.stats).map(([key, count]) => {
         const [label, meaning] = COUNTS[key] ?? [key, `${key} so far`];
-        return html("span", { title: meaning }, html("b", { "data-count": key }, grouped(count)), ` ${label}`);
+        return html("span", { title: meaning }, html("b", { "data-count": key }, grouped(count)), ` ${count === 1 ? label.replace(/ies$/, "y").replace(/s$/, "") : label}`);
       }),
     );
     const section = (title: string, name: string, text: string | null | undefined) =>
@@ -50,7 +50,7 @@ export class Details {
     });
     const hidden = stackDepth - stack.length;
     const note = stackDepth === 0 ? "empty" : hidden > 0 ? `and ${grouped(hidden)} more` : "";
-    this.stack.replaceChildren(html("h2", {}, "Stack, innermost first"), html("ol", {}, ...entries), html("p", { class: "note" }, note));
+    this.stack.replaceChildren(html("h2", { title: "Innermost first" }, "Stack"), html("ol", {}, ...entries), html("p", { class: "note" }, note));
   }
 }
 

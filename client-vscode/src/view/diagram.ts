@@ -15,6 +15,8 @@ export interface Link {
   style: EdgeStyle;
   label: string;
   closesCycle: boolean;
+  /** The side, -1 or 1, on which a cycle climbs back: the one by which it came down. */
+  flank: number;
 }
 
 // By role, so that an edge keeps its side when its sibling is cut off.
@@ -26,19 +28,26 @@ export function diagramOf(heap: HeapNode[], roots: NodeId[]): { figures: Figure[
   const figures: Figure[] = [];
   const links: Link[] = [];
   const drawn = new Set<NodeId>();
-  const ancestors = new Set<NodeId>();
+  // The nodes above the one being visited, each with the slot by which the walk left it.
+  const ancestors = new Map<NodeId, number>();
+
+  function flankFrom(top: NodeId): number {
+    const descent = [...ancestors.values()].slice([...ancestors.keys()].indexOf(top));
+    return Math.sign(descent.find((slot) => slot !== 0) ?? 1);
+  }
 
   function visit(node: HeapNode, key: string): void {
     figures.push({ key, node });
     drawn.add(node.id);
-    ancestors.add(node.id);
     node.edges.forEach((edge, index) => {
       const child = nodes.get(edge.to);
       if (!child) return;
       const isCopy = isDrawnAtEachUse(child);
       const to = isCopy ? `${child.id}@${node.id}.${index}` : String(child.id);
       const slot = SLOTS[edge.role] ?? (node.edges.length > 1 ? (2 * index) / (node.edges.length - 1) - 1 : 0);
-      links.push({ from: key, to, slot, ...styleOf(node, edge), closesCycle: ancestors.has(child.id) });
+      ancestors.set(node.id, slot);
+      const closesCycle = ancestors.has(child.id);
+      links.push({ from: key, to, slot, ...styleOf(node, edge), closesCycle, flank: closesCycle ? flankFrom(child.id) : 0 });
       if (isCopy || !drawn.has(child.id)) visit(child, to);
     });
     ancestors.delete(node.id);

@@ -1,6 +1,6 @@
 // Draws a frame. Elements are kept from frame to frame by key, so that a node is seen to move.
 import { svg } from "./dom";
-import { EdgeShape } from "./edgeShape";
+import { edgeShapes } from "./edgeShape";
 import type { Frame, HeapNode, NodeId } from "./frames";
 import { type Layout, pair, type PlacedNode } from "./geometry";
 import { alignedWith, animate, departures, displaced } from "./motion";
@@ -16,10 +16,10 @@ export class GraphPicture {
   private readonly nodeLayer = svg("g");
   private readonly leavingLayer = svg("g", { class: "transient" });
   private readonly markLayer = svg("g", { class: "transient" });
-  private readonly edges: EdgeShape[] = [];
   private nodes = new Map<string, { element: SVGGElement; look: string }>();
   private heap = new Map<NodeId, HeapNode>();
   private marks = new Map<NodeId, string>();
+  private redex = "";
   private regions: Region[] = [];
   private onScreen: PlacedNode[] = [];
   private stopMoving = () => {};
@@ -35,7 +35,7 @@ export class GraphPicture {
     const offsets = departures(this.onScreen, layout);
     this.regions = regionsOf(layout, this.heap);
     this.dressNodes(frame, opened, duration);
-    this.dressEdges(frame);
+    this.redex = String(frame.redex);
     this.stopMoving = animate(duration, (remaining) => this.place(remaining > 0 ? displaced(layout, offsets, remaining) : layout));
   }
 
@@ -84,19 +84,15 @@ export class GraphPicture {
     if (elements.length > 0) ghosts.animate({ opacity: [0.6, 0] }, { duration, fill: "forwards" }).onfinish = () => ghosts.remove();
   }
 
-  private dressEdges({ redex }: Frame): void {
-    for (const spare of this.edges.splice(this.layout.edges.length)) spare.element.remove();
-    this.layout.edges.forEach((edge, index) => {
-      const shape = (this.edges[index] ??= new EdgeShape());
-      if (!shape.element.parentNode) this.edgeLayer.append(shape.element);
-      shape.dress(edge, edge.from === String(redex));
-    });
-  }
-
   private place(layout: Layout): void {
     this.onScreen = layout.nodes;
-    for (const node of layout.nodes) this.nodes.get(node.key)!.element.setAttribute("transform", `translate(${pair(node)})`);
-    layout.edges.forEach(({ points }, index) => this.edges[index]!.place(points));
+    for (const node of layout.nodes) {
+      const { element } = this.nodes.get(node.key)!;
+      const transform = `translate(${pair(node)})`;
+      // Even an unchanged value would have the node restyled.
+      if (element.getAttribute("transform") !== transform) element.setAttribute("transform", transform);
+    }
+    this.edgeLayer.replaceChildren(...edgeShapes(layout.edges, this.redex));
     this.shading.replaceChildren(...shadesOf(this.regions, layout));
     this.mark(this.marks);
   }

@@ -67,9 +67,9 @@ export class Lane {
     this.element.dataset.step = String(frame.step);
   }
 
-  /** Notes that a step forward from `before` led here. */
-  cameFrom(before: Frame, unit: Unit): void {
-    this.cache.remember(this.query({ move: "previous" }, unit), before);
+  /** Notes that `move` leads from here to `frame`. */
+  remember(move: "next" | "previous", unit: Unit, frame: Frame): void {
+    this.cache.remember(this.query({ move }, unit), frame);
   }
 
   /** Fetches the frame that is likely to be wanted next, and lays it out once the picture is at rest. */

@@ -1,6 +1,7 @@
 // Places a heap's nodes with Graphviz's dot, which is given only sizes, never text.
 import { instance, type Viz } from "@viz-js/viz";
-import { diagramOf, type Link } from "./diagram";
+import { clutterOf } from "./clutter";
+import { diagramOf, type Figure, type Link } from "./diagram";
 import type { Frame, HeapNode } from "./frames";
 import type { Bounds, Layout, PlacedNode, Point } from "./geometry";
 import { NODE_HEIGHT, outlineOf, tagRoom } from "./nodeShape";
@@ -18,6 +19,26 @@ interface Box {
   right: number;
 }
 
+/** Ways of treating shared nodes, which are what make edges cross. */
+interface Arrangement {
+  /** How many rows a shared node lies below its lowest parent. */
+  sharedDrop: number;
+  /** Whether its parents may swap their children. Their edges still leave on their own sides. */
+  freeOrder: boolean;
+  /** Whether it pulls on its parents less than other children do. */
+  lightSharing: boolean;
+}
+
+const USUAL: Arrangement = { sharedDrop: 1, freeOrder: false, lightSharing: true };
+const ALTERNATIVES: Arrangement[] = [
+  { sharedDrop: 2, freeOrder: false, lightSharing: true },
+  { sharedDrop: 1, freeOrder: true, lightSharing: true },
+  { sharedDrop: 2, freeOrder: true, lightSharing: false },
+];
+// A small graph is studied closely, and is cheap to lay out again.
+const MOST_FIGURES_TO_REARRANGE = 50;
+// A small gain is not worth a picture that rearranges itself at every step.
+const WORTHWHILE_GAIN = 0.4;
 const POINTS_PER_INCH = 72;
 const COLUMN_GAP = 24;
 const LOOP_ROOM = 30;
@@ -33,8 +54,21 @@ export class LayoutEngine {
 
   layOut({ nodes: heap, roots }: Pick<Frame, "nodes" | "roots">): Layout {
     const { figures, links } = diagramOf(heap, roots);
+    let best = this.arrange(figures, links, USUAL);
+    if (figures.length > MOST_FIGURES_TO_REARRANGE) return best;
+    let least = clutterOf(best);
+    for (const arrangement of ALTERNATIVES) {
+      if (least.faults === 0) break;
+      const layout = this.arrange(figures, links, arrangement);
+      const clutter = clutterOf(layout);
+      if (clutter.total < least.total - WORTHWHILE_GAIN) [best, least] = [layout, clutter];
+    }
+    return best;
+  }
+
+  private arrange(figures: Figure[], links: Link[], arrangement: Arrangement): Layout {
     const boxes = figures.map(({ key, node }) => boxOf(key, node));
-    const output = JSON.parse(this.graphviz.renderString(toDot(boxes, links), { format: "json0" })) as DotOutput;
+    const output = JSON.parse(this.graphviz.renderString(toDot(boxes, links, arrangement), { format: "json0" })) as DotOutput;
 
     for (const { name, pos } of output.objects ?? []) {
       const { placed, left, right } = boxes[Number(name)]!;
@@ -67,25 +101,27 @@ function toPoint(text: string): Point {
   return { x, y: -y };
 }
 
-function toDot(boxes: Box[], links: Link[]): string {
+function toDot(boxes: Box[], links: Link[], { sharedDrop, freeOrder, lightSharing }: Arrangement): string {
   const inches = (points: number) => (points / POINTS_PER_INCH).toFixed(3);
   const numbers = new Map(boxes.map(({ placed }, number) => [placed.key, number]));
-  const statement = ({ from, to, slot, style, closesCycle }: Link, id: number) => {
-    const side = slot < 0 ? "w" : "e";
+  const firstLinks = new Map(links.toReversed().map((link) => [link.to, link]));
+  const shared = new Set(links.filter((link) => !link.closesCycle && firstLinks.get(link.to) !== link).map(({ to }) => to));
+  const unordered = new Set(links.filter(({ to, closesCycle }) => freeOrder && (closesCycle || shared.has(to))).map(({ from }) => from));
+  const statement = ({ from, to, slot, style, closesCycle, flank }: Link, id: number) => {
+    const port = style === "bound" ? ":e" : Math.abs(slot) === 1 ? (slot < 0 ? ":sw" : ":se") : "";
     // Turned round here, so that it is this edge of the cycle that climbs, and on the outside.
-    if (closesCycle) return `${numbers.get(to)}:n${side} -> ${numbers.get(from)}:s${side} [id=${id}, weight=0]`;
-    const port = style === "bound" ? ":e" : Math.abs(slot) === 1 ? `:s${side}` : "";
-    return `${numbers.get(from)}${port} -> ${numbers.get(to)} [id=${id}, weight=${style === "substituted" ? 4 : 1}]`;
+    if (closesCycle) return `${numbers.get(to)}:${flank < 0 ? "w" : "e"} -> ${numbers.get(from)}${port || ":s"} [id=${id}, weight=0]`;
+    const weight = style === "substituted" ? 8 : lightSharing && shared.has(to) ? 1 : 4;
+    return `${numbers.get(from)}${port} -> ${numbers.get(to)} [id=${id}, weight=${weight}, minlen=${shared.has(to) ? sharedDrop : 1}]`;
   };
-  const order = ({ closesCycle, slot }: Link) => (closesCycle ? (slot < 0 ? -1 : 1) : 0);
   const rowGap = links.some(({ label }) => label) ? ROW_GAP * 1.5 : ROW_GAP;
   return [
-    `digraph { ordering=out; ranksep=${inches(rowGap)}; nodesep=${inches(COLUMN_GAP)}`,
+    `digraph { ranksep=${inches(rowGap)}; nodesep=${inches(COLUMN_GAP)}`,
     `node [shape=ellipse, fixedsize=true, label="", height=${inches(NODE_HEIGHT)}]; edge [dir=none]`,
-    ...boxes.map(({ left, right }, number) => `${number} [width=${inches(left + right)}]`),
+    ...boxes.map(({ placed, left, right }, number) => `${number} [width=${inches(left + right)}${unordered.has(placed.key) ? "" : ", ordering=out"}]`),
     ...[...links.entries()]
       .filter(([, { from, to }]) => from !== to)
-      .sort(([, a], [, b]) => order(a) - order(b))
+      .sort(([, a], [, b]) => a.flank - b.flank)
       .map(([id, link]) => statement(link, id)),
     "}",
   ].join("\n");

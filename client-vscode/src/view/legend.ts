@@ -1,6 +1,6 @@
 // Explains the marks in a picture, with samples drawn by the code that draws the picture.
 import { html, svg } from "./dom";
-import { EdgeShape } from "./edgeShape";
+import { edgeShapes } from "./edgeShape";
 import type { Frame, HeapNode } from "./frames";
 import type { EdgeStyle, Layout } from "./geometry";
 import { badge, type Look, markedState, nodeClasses, nodeParts, type Roles } from "./nodeShape";
@@ -91,13 +91,9 @@ function stateMark(state: NonNullable<ReturnType<typeof markedState>>, text: str
 }
 
 function edgeEntry(text: string, style: EdgeStyle, closesCycle: boolean): LegendEntry {
-  const sample = () => {
-    const shape = new EdgeShape();
-    shape.dress({ style, closesCycle, label: "" }, false);
-    const curve = closesCycle ? [[-9, 5], [16, 10], [16, -8], [-9, -5]] : [[-12, 0], [-4, 0], [4, 0], [12, 0]];
-    shape.place(curve.map(([x = 0, y = 0]) => ({ x, y })));
-    return shape.element;
-  };
+  const curve = closesCycle ? [[-9, 5], [16, 10], [16, -8], [-9, -5]] : [[-12, 0], [-4, 0], [4, 0], [12, 0]];
+  const points = curve.map(([x = 0, y = 0]) => ({ x, y }));
+  const sample = () => svg("g", {}, ...edgeShapes([{ from: "", style, closesCycle, label: "", points }]));
   return { text, width: 26, sample };
 }
 

@@ -51,7 +51,7 @@ function attached(link: Link, from: Shape, to: Shape, detour: Point[]): Point[] 
   const start = onRim(from, origin, heading);
   const approach = detour.at(-2)!;
   const target = entry(to, approach);
-  const back = link.closesCycle ? { x: link.slot < 0 ? -0.7 : 0.7, y: -0.7 } : direction(target, approach);
+  const back = link.closesCycle ? { x: link.flank * 0.95, y: -0.3 } : direction(target, approach);
   const end = onRim(to, target, back);
   const reach = (a: Point, b: Point) => Math.max(14, Math.hypot(a.x - b.x, a.y - b.y));
   const first = plus(start, heading, Math.min(34, reach(detour[0]!, detour[1]!)));
@@ -71,8 +71,7 @@ function withoutCorners(points: Point[]): Point[] {
   return smooth;
 }
 
-function loop({ slot }: Link, node: Shape): Point[] {
-  const side = slot < 0 ? -1 : 1;
+function loop({ flank: side }: Link, node: Shape): Point[] {
   const origin = { x: node.x + (side * (node.width - node.height)) / 2, y: node.y };
   const at = (x: number, y: number) => plus(origin, { x: side * x, y });
   const rim = (x: number, y: number) => onRim(node, origin, direction(origin, at(x, y)));

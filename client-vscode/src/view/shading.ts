@@ -8,7 +8,7 @@ import { NODE_HEIGHT } from "./nodeShape";
 export const DEEPEST_SHADE = 6;
 // How far each depth's region reaches beyond its nodes. Deeper ones lie inside shallower ones, like contours.
 const REACH = [0, 15, 12, 9.5, 7.5, 6, 4.5];
-const CLEARING = 4;
+const CLEARING = 6;
 const NEIGHBOURHOOD = { x: 125, y: 75 };
 
 /** What is shaded at one depth. It holds places in the layout's lists, so that it can be drawn while they move. */
@@ -39,6 +39,7 @@ export function regionsOf({ nodes, edges }: Layout, heap: Map<NodeId, HeapNode>)
     ends.forEach(([from, to], edge) => {
       if (!isInside(to)) return;
       if (isInside(from) && areNear(from, to)) leaders[scopeOf(to)] = scopeOf(from);
+      else if (edges[edge]!.closesCycle || edges[edge]!.style === "bound") return;
       else if (isInside(from) || heap.get(nodes[from]!.id)!.kind === "lambda") corridors.push(edge);
     });
     const triangles = members.flatMap((apex) => {

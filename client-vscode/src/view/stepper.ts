@@ -1,10 +1,12 @@
 // Moves the lanes together. Moves are made one at a time, each from where the last one ended.
-import { type Destination, destinationAt, type HeapView, positionOf, type Unit } from "./frames";
+import { type Destination, destinationAt, type Frame, type HeapView, positionOf, type Unit } from "./frames";
 import type { Lane } from "./lane";
 import { prefersStillness } from "./motion";
 
 export interface StepperListener {
   moved(): void;
+  /** A long move ran out of time. */
+  stoppedShort(): void;
   showBusy(busy: boolean): void;
   showProblem(error: unknown): void;
 }
@@ -12,6 +14,8 @@ export interface StepperListener {
 /** Moves a second. */
 export const SPEEDS = [0.5, 1, 2, 4, 8, 16, 32];
 const MOVE_MS = 320;
+// Once it has run ahead, the server must replay the run to come back. Beyond this step, only stepping on is worth that.
+const CHEAP_REPLAY = 20_000;
 
 export class Stepper {
   lanes: Lane[] = [];
@@ -120,12 +124,13 @@ export class Stepper {
       const before = lane.frame;
       lane.view = { ...lane.view, ...change };
       lane.show(frames[index]!, duration);
-      if (destination.move === "next") lane.cameFrom(before, unit);
-      if (destination.move === "previous") lane.prepare("previous", unit, duration);
-      // Fetching ahead of a scrub would only delay its next position.
-      else if (lane.frame.status === "running" && this.scrubbedTo === undefined) lane.prepare("next", unit, duration);
+      const { move } = destination;
+      if (move === "next" || move === "previous") lane.remember(move === "next" ? "previous" : "next", unit, before);
+      if (move === "previous") lane.prepare(move, unit, duration);
+      else if (lane.frame.status === "running" && (move === "next" || lane.frame.step < CHEAP_REPLAY)) lane.prepare("next", unit, duration);
     });
     this.listener.moved();
+    if (this.unfinished.some((lane) => lanes.includes(lane) && fallsShort(lane.frame, destination))) this.listener.stoppedShort();
   }
 
   private get unfinished(): Lane[] {
@@ -165,4 +170,8 @@ export class Stepper {
       this.listener.showBusy((this.working = false));
     }
   }
+}
+
+function fallsShort(frame: Frame, { move, step = 0, reduction = 0 }: Destination): boolean {
+  return move === "end" || frame.step < step || positionOf(frame, "reduction") < reduction;
 }

@@ -41,6 +41,7 @@ export class TraceView {
     this.activeLane = lanes[0]!;
     this.stepper = new Stepper(unit, Math.max(...lanes.map(({ frame }) => positionOf(frame, unit))), {
       moved: () => this.showMove(),
+      stoppedShort: () => this.say("This is as far as it got in a few seconds. Ask again to go on."),
       showBusy: (busy) => (this.element.ariaBusy = String(busy)),
       showProblem: (error) => this.showProblem(error),
     });
@@ -77,13 +78,16 @@ export class TraceView {
   reload(editor: EditorHost): void {
     this.stepper.enqueue(async () => {
       const lanes: Lane[] = [];
+      // Cleared first, as the source may change again while the traces open.
+      const notice = [...this.outdated.childNodes];
+      this.outdated.replaceChildren();
       try {
         for (const { chosenStrategy } of this.stepper.lanes) lanes.push(this.laneFor(await editor.open(chosenStrategy), chosenStrategy));
       } catch (error) {
         for (const lane of lanes) lane.close();
+        this.outdated.replaceChildren(...notice);
         throw error;
       }
-      this.outdated.replaceChildren();
       await this.bringIn(lanes, this.stepper.start);
     });
   }
@@ -177,6 +181,7 @@ export class TraceView {
     if (this.closing.signal.aborted) return;
     const frames = this.stepper.lanes.map(({ frame }) => frame);
     this.problem.replaceChildren();
+    this.say("");
     this.refresh();
     this.editor?.highlight(frames.flatMap(({ location }) => location ?? []));
     this.element.dataset.step = String(frames[0]?.step);

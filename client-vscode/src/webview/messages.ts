@@ -17,7 +17,7 @@ export interface Services {
   timeline(handle: number): Promise<Timeline>;
   close(handle: number): void;
   strategies(): Promise<StrategyChoice[]>;
-  highlight(redexes: SourceLocation[]): void;
+  highlight(redexes: SourceLocation[]): Promise<void>;
   reveal(location: SourceLocation | null): Promise<void>;
   saveImage(svg: string): Promise<void>;
   savePage(recording: Recording): Promise<void>;

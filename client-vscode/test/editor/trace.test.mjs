@@ -117,6 +117,16 @@ describe("Ef: Show Graph Trace", () => {
     await eventually(async () => assert.deepEqual(await labels(), folded));
   });
 
+  it("shows a node's source in the prelude without taking the focus, and comes back on the next step", async () => {
+    await trace("length [1, 2]");
+    await node("length").click();
+    await editor.page.locator(".tab.active", { hasText: /prelude/i }).waitFor();
+    await eventually(async () => assert.ok((await outlined("dashed")).length > 0));
+    await moving(() => press("ArrowRight"));
+    await moving(() => press("Home"));
+    await isOutlinedOn("solid", "counted =");
+  });
+
   it("runs to a definition, steps by rule, and scrubs the timeline", async () => {
     await trace("power 2 7");
     await moving(() => choose("d", "power"));
@@ -138,7 +148,8 @@ describe("Ef: Show Graph Trace", () => {
     await shows(".peaks", /lazy.*complete/s);
     await jump(6);
     assert.ok((await view.locator(".graph .edge.bound").count()) > 0);
-    await view.locator(".node.substitution").first().click();
+    await press("f");
+    await view.locator(".node.substitution .body").last().click();
     await shows(".inspector", /memo-table/i);
     await press("End");
     await shows(".output", /^49\n49$/);
