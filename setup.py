@@ -11,6 +11,11 @@ from setuptools.errors import BaseError, CCompilerError
 COMPILED = [
     "efcore/machines/interface.py",
     "efcore/machines/operations.py",
+    "efcore/machines/calculus/machine.py",
+    "efcore/machines/calculus/parallel.py",
+    "efcore/machines/calculus/rules.py",
+    "efcore/machines/closures/heap.py",
+    "efcore/machines/sestoft/machine.py",
     "efcore/machines/fast/code.py",
     "efcore/machines/fast/machine.py",
     "efcore/machines/graph/complete.py",

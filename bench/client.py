@@ -50,7 +50,7 @@ class Client:
         await self.until(lambda: self.diagnosed == self.version)
 
     async def request(self, method: str, params: object, **options: Any) -> Any:
-        return await self.lsp.protocol.send_request_async(method, params, **options)  # type: ignore[no-untyped-call]
+        return await self.lsp.protocol.send_request_async(method, params, **options)
 
 
 def target(line: int, **more: object) -> dict[str, object]:

@@ -43,6 +43,13 @@ class UnknownStrategyError(ValueError):
 
 
 _DYNAMIC: Final = Option("dynamic", "floating", "hnf: apply full laziness before each beta")
+_WEAK: Final = (
+    Option("cycle", "recursion", "name to speculative: recursion ties a cycle (the default)"),
+    Option("unfold", "recursion", "name to speculative: recursion unrolls a copy"),
+    Option("collect", "trimming", "name to speculative: drop unused entries in steps of their own"),
+    Option("trim", "trimming", "name to speculative: trim every environment as it is made"),
+    Option("trim-n", "trimming", "name to speculative: trim only those that have to wait"),
+)
 
 STRATEGIES: Final = (
     Entry("lazy", "graph", "Call by need: each argument is evaluated at most once"),
@@ -50,6 +57,17 @@ STRATEGIES: Final = (
     Entry("hnf", "graph", "Reduces a function's head, in place, before applying it", (_DYNAMIC,)),
     Entry("complete", "graph", "Shares whatever does not need a parameter's value"),
     Entry("optimal", "graph", "Shares every beta that can be shared"),
+    Entry("name", "calculus", "Call by name: an argument is evaluated each time it is used", _WEAK),
+    Entry("value", "calculus", "Call by value: an argument is evaluated before the call", _WEAK),
+    Entry(
+        "need-env", "calculus", "Call by need, copying a variable's value once it has one", _WEAK
+    ),
+    Entry("need-graph", "calculus", "Call by need, sharing a variable's address", _WEAK),
+    Entry("spine", "calculus", "N processors, the spare ones evaluating what is bound", _WEAK, 4),
+    Entry(
+        "speculative", "calculus", "N processors, the spare ones evaluating any argument", _WEAK, 4
+    ),
+    Entry("sestoft", "sestoft", "Sestoft's machine for call by need, which counts ticks"),
 )
 _BY_NAME: Final = {entry.name: entry for entry in STRATEGIES}
 
@@ -80,6 +98,12 @@ def choose_strategy(pragma: str | None, default: str) -> tuple[Strategy, bool]:
         return parse_strategy(pragma or ""), True
     except UnknownStrategyError:
         return parse_strategy(default), False
+
+
+def with_trimming(strategy: Strategy) -> Strategy:
+    trimmers = [option.name for option in _WEAK if option.group == "trimming"]
+    others = [option for option in strategy.options if option not in trimmers]
+    return strategy._replace(options=(*others, "trim"))
 
 
 def every_strategy() -> list[Strategy]:

@@ -9,6 +9,11 @@ COUNT_NAMES: Final = {
     "copies": "Copies",
     "steps": "Steps",
     "seconds": "Time",
+    "ticks": "Ticks",
+    "rounds": "Rounds",
+    "work": "Work",
+    "wasted": "Wasted",
+    "speedup": "Speed-up",
     "peak": "Peak nodes",
 }
 

@@ -17,7 +17,10 @@ from reference import reference_value, source
 
 EMPTY = session("")
 VARIANTS = [entry.example for entry in STRATEGIES]
-VARIANTS += ["hnf+dynamic"]
+VARIANTS += ["hnf+dynamic", "need-env+trim", "need-graph+trim-n+unfold", "spine:2+collect"]
+# These may repeat work without bound, and `value` may also evaluate what fails.
+MAY_GIVE_UP = ("name", "value", "need-graph+trim-n+unfold")
+BY_NEED = ("need-env", "need-graph", "need-env+trim", "sestoft")
 TOTALS = ("beta", "delta", "copies", "steps")
 
 
@@ -38,10 +41,17 @@ def check(seed):
     linked = EMPTY.goal(text).program.link()
     found = {}
     for name in VARIANTS:
-        found[name] = outcome_of(start(linked, parse_strategy(name)).machine)
-        assert found[name].value == expected, f"seed {seed}, {name}: {found[name].message}\n{text}"
+        steps = 20_000 if name in MAY_GIVE_UP else 3_000_000
+        outcome = found[name] = outcome_of(start(linked, parse_strategy(name)).machine, steps)
+        excused = outcome.status == "limit" or (name == "value" and outcome.status == "error")
+        if not (excused and name in MAY_GIVE_UP):
+            assert outcome.value == expected, f"seed {seed}, {name}: {outcome.message}\n{text}"
     betas = {name: outcome.stats["beta"] for name, outcome in found.items()}
     assert betas["optimal"] <= betas["lazy"], f"seed {seed}: {betas}\n{text}"
+    assert {betas[name] for name in BY_NEED} == {betas["lazy"]}, f"seed {seed}: {betas}\n{text}"
+    for name in ("spine:4", "speculative:4"):
+        useful = found[name].stats["work"] - found[name].stats["wasted"]
+        assert useful == found["need-env"].stats["steps"], f"seed {seed}, {name}\n{text}"
     fast = outcome_of(start_fastest(linked, parse_strategy("lazy"), None))
     assert fast.value == expected, f"seed {seed}, fast machine\n{text}"
     for count in TOTALS:

@@ -31,6 +31,10 @@ class Location(NamedTuple):
     start: int
     end: int
 
+    @property
+    def text(self) -> str:
+        return self.lines.text[self.start : self.end]
+
 
 class GoalError(Exception):
     """The expression cannot be evaluated at all."""
@@ -63,7 +67,7 @@ class Goal:
 
     @property
     def text(self) -> str:
-        return self.location.lines.text[self.location.start : self.location.end]
+        return self.location.text
 
     @cached_property
     def program(self) -> Program:
@@ -86,6 +90,9 @@ class Goal:
             module = self.modules[site.unit.module]
             file, lines, origin = module.key, module.lines, module.defining(site.unit.name).offset
         return Location(file, lines, origin + site.start, origin + site.end)
+
+    def text_at(self, site: Site) -> str:
+        return self.locate(site).text
 
 
 def unit_goal(modules: Modules, module: Module, placed: Placed) -> Goal:

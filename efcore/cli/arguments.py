@@ -52,7 +52,9 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
     _expressions(run, "evaluate this, afresh, in the file's scope (may be repeated)")
     _strategy(run)
     run.add_argument("--stats", action="store_true", help="show counts (the default on a terminal)")
-    run.add_argument("--profile", action="store_true", help="show where the work goes")
+    report = run.add_mutually_exclusive_group()
+    report.add_argument("--profile", action="store_true", help="show where the work goes")
+    report.add_argument("--space", action="store_true", help="show what holds the heap, and leaks")
     run.add_argument("--watch", action="store_true", help="run again whenever a file changes")
     _evaluating(run)
 

@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING
 from efcore.analysis.goals import Goal
 from efcore.cli import status
 from efcore.cli.arguments import limits_of
+from efcore.cli.excerpts import location_json
 from efcore.cli.loading import load, report_errors
 from efcore.cli.reporting import attempt, print_attempt, print_json, subjects
 from efcore.cli.terminal import is_terminal
-from efcore.evaluation.results import Outcome, Progress
+from efcore.evaluation.results import Limits, Outcome, Progress
 from efcore.evaluation.run import evaluate
 from efcore.session import Session
 
@@ -47,6 +48,10 @@ class _Run:
                 print_json(result.to_json(session, str(self._strategy)))
             else:
                 print_attempt(session, result, stats=arguments.stats or is_terminal(sys.stderr))
+                if space := result.outcome.extras.get("space"):
+                    from efcore.space.report import space_text
+
+                    print(f"\n{space_text(space)}\n")
         if self._profiles and not arguments.json:
             from efcore.cli.profiles import profile_rows, profile_table
 
@@ -60,9 +65,22 @@ class _Run:
                 show(counts)
 
         limits = limits_of(self._arguments)
-        if not self._arguments.profile:
-            return evaluate(goal.program, self._strategy, limits, progress)
+        if self._arguments.profile:
+            return self._profile(goal, limits, progress)
+        if self._arguments.space:
+            return self._explain_space(goal, limits, progress)
+        return evaluate(goal.program, self._strategy, limits, progress)
 
+    def _explain_space(self, goal: Goal, limits: Limits, progress: Progress) -> Outcome:
+        from efcore.space.explanation import explain
+        from efcore.space.report import Source, space_json
+
+        found = explain(goal.program, self._strategy, limits, progress)
+        source = Source(goal.text_at, lambda site: location_json(self._session, goal.locate(site)))
+        found.outcome.extras["space"] = space_json(found, source)
+        return found.outcome
+
+    def _profile(self, goal: Goal, limits: Limits, progress: Progress) -> Outcome:
         from efcore.cli.profiles import profile_rows
         from efcore.evaluation.profile import profile
 

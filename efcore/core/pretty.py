@@ -67,7 +67,7 @@ def _filled(items: list[Document], separator: list[Document]) -> Document:
 
 
 def _prefix(name: str) -> str:
-    return name if is_wordlike(name) or name[0] in "…#" else f"({name})"
+    return name if is_wordlike(name) or name in ("…", "•") else f"({name})"
 
 
 class _Writer:

@@ -38,9 +38,6 @@ class Census(Sampler):
         nodes_per_step = max(1.0, machine.serial / max(1, machine.steps))
         return min(self._next_point, machine.steps + max(64, int(room / nodes_per_step)))
 
-    def on_record(self, evaluation: Evaluation, live: list[object]) -> None:
-        """Called with the live heap whenever it is the largest so far."""
-
     def plot(self) -> list[Point]:
         """Few enough points to draw, with the peak among them."""
         last = self.points[-1]
@@ -58,7 +55,6 @@ class Census(Sampler):
         point = Point(machine.steps, machine.beta + machine.delta, len(live))
         if point.nodes > self.peak.nodes:
             self.peak = point
-            self.on_record(evaluation, live)
         elif machine.steps < self._next_point and not evaluation.over:
             return
         self.points.append(point)

@@ -52,6 +52,9 @@ class Inspector(Protocol):
     def resolve(self, node: object) -> object:
         """The node at the end of any indirections."""
 
+    def outline(self, node: object) -> tuple[Site | None, bool, list[object]]:
+        """Quicker than `describe`: its site, whether it is a thunk, and the nodes that it needs."""
+
     def roots(self) -> list[object]: ...
 
     def redex(self) -> object | None:

@@ -20,6 +20,14 @@ class Started(NamedTuple):
 
 def start(program: Linked, strategy: Strategy) -> Started:
     """A machine that can be stepped exactly, profiled and inspected."""
+    if strategy.entry.family == "calculus":
+        from efcore.machines.calculus.start import start_calculus
+
+        return start_calculus(program, strategy)
+    if strategy.entry.family == "sestoft":
+        from efcore.machines.sestoft.start import start_sestoft
+
+        return start_sestoft(program)
     from efcore.machines.graph.start import start_graph
 
     return start_graph(program, strategy)

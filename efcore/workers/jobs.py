@@ -13,6 +13,7 @@ from efcore.evaluation.profile import Profile, profile
 from efcore.evaluation.results import Json, Limits, Outcome
 from efcore.evaluation.run import evaluate
 from efcore.machines.fast import start  # noqa: F401  (most jobs need it, so load it early)
+from efcore.space.explanation import Explanation, explain
 from efcore.specialization.residual import Subject, specialize
 from efcore.strategies import Strategy
 from efcore.tracing.tracer import Request, Tracer
@@ -77,6 +78,16 @@ class Specialize(Job[Outcome]):
 
     def run(self, context: Context) -> Outcome:
         return specialize(self.subject, self.limits, context.progress)
+
+
+@dataclass
+class ExplainSpace(Job[Explanation]):
+    program: Program
+    strategy: Strategy
+    limits: Limits
+
+    def run(self, context: Context) -> Explanation:
+        return explain(self.program, self.strategy, self.limits, context.progress)
 
 
 @dataclass

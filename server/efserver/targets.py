@@ -50,7 +50,7 @@ def _json(
     server: EfServer, place: Location, strategy: str, outcome: Outcome, failed_at: Location | None
 ) -> Json:
     return {
-        **outcome.to_json(place.lines.text[place.start : place.end], strategy),
+        **outcome.to_json(place.text, strategy),
         "location": failed_at and server.location_json(failed_at),
         "range": server.positions.range_json(place.lines, place.start, place.end),
     }

@@ -3,7 +3,7 @@
 from typing import cast
 
 from efcore.atoms import Atom, show_briefly
-from efcore.core.terms import Global, Key, Primitive, Shape, Term
+from efcore.core.terms import Global, Key, Primitive, Shape, Site, Term
 from efcore.machines.graph.instantiate import Graph
 from efcore.machines.graph.machine import GraphMachine
 from efcore.machines.graph.nodes import (
@@ -12,9 +12,11 @@ from efcore.machines.graph.nodes import (
     INDIRECT,
     LAM,
     RUNNING,
+    UNEVALUATED,
     VAR,
     Node,
     Substitution,
+    children,
     follow,
 )
 from efcore.machines.graph.readback import read_back
@@ -75,6 +77,10 @@ class GraphInspector:
         while node.kind == INDIRECT and node.a is not None:
             node = node.a
         return node
+
+    def outline(self, node: object) -> tuple[Site | None, bool, list[object]]:
+        assert isinstance(node, Node)
+        return node.site, node.state == UNEVALUATED and node.depth == 0, [*children(node)]
 
     def roots(self) -> list[object]:
         return [self._machine.top]

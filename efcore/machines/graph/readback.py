@@ -1,4 +1,4 @@
-"""Reads a graph back as a term: sharing becomes `let`, and delayed substitutions are carried out."""
+"""Reads a graph back as a term. Sharing becomes `let`, and delayed substitutions are made."""
 
 from collections import deque
 from collections.abc import Callable

@@ -18,6 +18,7 @@ _COMMANDS = {
     "trace": "Trace",
     "compare": "Compare strategies on",
     "specialize": "Specialize",
+    "space": "Explain the space of",
 }
 _LONGEST_LINE = 100
 

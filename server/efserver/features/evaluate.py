@@ -1,5 +1,7 @@
 """`ef/evaluate`: the value of a selection."""
 
+from typing import TypeVar
+
 from efcore.analysis.goals import GoalError
 from efcore.evaluation.results import Json, Limits, Outcome, Progress
 from efcore.workers.jobs import Evaluate
@@ -7,8 +9,11 @@ from efcore.workers.messages import Job
 from efcore.workers.process import WorkerError
 from efserver.parameters import Parameters
 from efserver.pool import Lane, deadline_for
+from efserver.protocol import request_failed
 from efserver.server import EfServer
 from efserver.targets import read_target, refusal_json, result_json
+
+T = TypeVar("T")
 
 
 def register(server: EfServer) -> None:
@@ -43,3 +48,13 @@ async def run_now(
     except WorkerError as error:
         server.warn(f"{error}. It has been replaced.")
         return Outcome("error", message=f"not evaluated: {error}")
+
+
+async def run_or_fail(server: EfServer, job: Job[T], timeout: float | None) -> T:
+    """The same, for a job whose answer has no place for a lost worker."""
+    try:
+        return await server.pool.run(
+            server.request_lane, lambda: job, deadline=deadline_for(timeout)
+        )
+    except WorkerError as error:
+        raise request_failed(f"{error}. It has been replaced.") from None

@@ -1,4 +1,4 @@
-"""Evaluate, compare, specialize and trace as text, through standard LSP alone."""
+"""Every report as text, through standard LSP alone."""
 
 import os
 import tempfile
@@ -11,10 +11,12 @@ from efcore.atoms import shorten
 from efcore.cache import user_folder
 from efcore.comparison import comparison_text
 from efcore.evaluation.results import Json
+from efcore.space.report import space_text
 from efcore.tracing.text import frame_text
 from efcore.wording import summary
 from efserver.features.compare import chosen_strategies, measure_all
 from efserver.features.evaluate import evaluate
+from efserver.features.space import space
 from efserver.features.specialize import specialize
 from efserver.features.trace import Trace, read_request
 from efserver.parameters import Parameters
@@ -29,6 +31,7 @@ def register(server: EfServer) -> None:
     server.on_command("compare", _compare)
     server.on_command("specialize", _specialize)
     server.on_command("trace", _trace)
+    server.on_command("space", _space)
 
 
 def result_line(result: Json) -> str:
@@ -78,6 +81,12 @@ async def _trace(server: EfServer, parameters: Parameters) -> Json:
     lines = [f"{trace.goal.text}  ({target.strategy})", *map(frame_text, frames)]
     lines += ["… and more: `ef trace` prints them all"] * (frames[-1]["status"] == "running")
     return await show_text(server, "trace.txt", "\n".join(lines))
+
+
+async def _space(server: EfServer, parameters: Parameters) -> Json:
+    result = await space(server, parameters)
+    parts = [result_line(result), *([space_text(result["space"])] if "space" in result else [])]
+    return result | await show_text(server, "space.txt", "\n\n".join(parts))
 
 
 async def show_text(server: EfServer, name: str, text: str) -> Json:

@@ -42,7 +42,7 @@ async def _strategies(_server: EfServer, _parameters: Parameters) -> Json:
                 "name": entry.example,
                 "summary": entry.summary,
                 "family": entry.family,
-                "options": [{"name": each.name, "summary": each.summary} for each in entry.options],
+                "options": [each._asdict() for each in entry.options],
             }
             for entry in STRATEGIES
         ]

@@ -1,0 +1,1 @@
+"""The tick algebra of Moran and Sands, as edits to source."""
