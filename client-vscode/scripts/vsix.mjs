@@ -2,6 +2,7 @@
 import { cpSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { createVSIX } from "@vscode/vsce";
+import { writeNotices } from "./notices.mjs";
 import { extensionRoot, outputRoot, vsixPath } from "./run.mjs";
 
 const BUILT = ["dist", "bundled"];
@@ -12,4 +13,5 @@ if (outputRoot !== extensionRoot) {
     cpSync(path.join(extensionRoot, name), path.join(outputRoot, name), { recursive: true });
   }
 }
+writeNotices();
 await createVSIX({ cwd: outputRoot, packagePath: vsixPath, dependencies: false, allowMissingRepository: true, skipLicense: true });

@@ -2,13 +2,14 @@ import * as vscode from "vscode";
 import { Comparisons } from "./comparison/comparisons";
 import { activeEditor, selectTarget } from "./documents";
 import { SelectionEvaluator } from "./evaluate";
+import { Example } from "./example";
 import { HeatMap } from "./heatMap/heatMap";
 import { reportingErrors } from "./notifications";
 import type { Target } from "./protocol";
 import { Server } from "./server";
 import { ResidualDocuments } from "./specialization/residualDocuments";
 import { StrategyStatus } from "./status";
-import { pickStrategy } from "./strategyPicker";
+import { pickStrategy } from "./strategy/strategyPicker";
 import { TracePanels } from "./tracePanel";
 
 let runningServer: Server | undefined;
@@ -22,20 +23,24 @@ export function activate(context: vscode.ExtensionContext): void {
   const comparisons = new Comparisons(server, context.extensionUri);
   const residuals = new ResidualDocuments(server);
   const heatMap = new HeatMap(server, status, log);
+  const example = new Example(context.extensionUri);
   context.subscriptions.push(log, server, status, evaluator, traces, comparisons, residuals, heatMap);
 
-  const commands: Record<string, () => unknown> = {
+  const commands: Record<string, (argument: unknown) => unknown> = {
     "ef.evaluateSelection": () => evaluator.evaluate(activeEditor()),
     "ef.showTrace": () => traces.show(activeEditor()),
     "ef.compare": () => comparisons.show(activeEditor()),
     "ef.specialize": () => residuals.show(activeEditor()),
     "ef.toggleHeatMap": () => heatMap.toggle(),
     "ef.pickStrategy": () => pickStrategy(server, status.active()),
+    "ef.openExample": () => example.open(),
+    "ef.demonstrate": (step) => example.demonstrate(String(step)),
+    "ef.getStarted": () => vscode.commands.executeCommand("workbench.action.openWalkthrough", `${context.extension.id}#gettingStarted`),
     "ef.restartServer": () => server.restart(),
     "ef.showLog": () => log.show(),
   };
   for (const [id, action] of Object.entries(commands)) {
-    context.subscriptions.push(vscode.commands.registerCommand(id, () => reportingErrors(action)));
+    context.subscriptions.push(vscode.commands.registerCommand(id, (argument) => reportingErrors(() => action(argument))));
   }
 
   // The server's code lenses answer in plain text, which suits any editor. This one has views.

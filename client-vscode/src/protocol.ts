@@ -53,6 +53,7 @@ export interface Strategy {
   name: string;
   summary: string;
   family: string;
+  options: { name: string; group: string; summary: string }[];
 }
 
 export interface DocumentStatus {

@@ -12,7 +12,7 @@ export function resultLabel({ status, value, message, stats }: Result): string {
 export function resultMarkdown({ expression, strategy, value, message, stats }: Result): string {
   const shown = abbreviate(expression, LABEL_LENGTH);
   const counts = [
-    `**${strategy.replace(/[^\w:-]/g, "")}**`,
+    `**${strategy.replace(/[^\w:+-]/g, "")}**`,
     `${count(stats.beta)} β`,
     `${count(stats.delta)} δ`,
     `${count(stats.copies)} copies`,

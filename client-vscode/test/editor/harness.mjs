@@ -71,15 +71,27 @@ class Editor {
 
   /** Runs a command by its title, which may be given without a trailing ellipsis. */
   async command(title) {
-    await this.page.keyboard.press("F1");
-    await this.pick(`>${title}`, title);
+    // The palette lists only the commands known when it opens, and extensions add theirs a little after start-up.
+    await eventually(async () => {
+      await this.page.keyboard.press("F1");
+      await this.page.locator(".quick-input-box input").fill(`>${title}`);
+      await this.pickerRow(title).waitFor({ timeout: 5000 }).catch(async (error) => {
+        await this.page.keyboard.press("Escape");
+        throw error;
+      });
+    });
+    await this.pickerRow(title).click();
   }
 
   /** Types in the open picker and clicks the first row whose label starts with `label`. */
   async pick(typed, label = typed) {
     await this.page.locator(".quick-input-box input").fill(typed);
+    await this.pickerRow(label).click();
+  }
+
+  pickerRow(label) {
     const start = new RegExp(`^${label.replace(/[^\w\s]/g, "\\$&")}`);
-    await this.page.locator(".quick-input-list .monaco-list-row .label-name", { hasText: start }).first().click();
+    return this.page.locator(".quick-input-list .monaco-list-row .label-name", { hasText: start }).first();
   }
 
   /** The first line that contains `text`; its own text includes its inlay hints. */

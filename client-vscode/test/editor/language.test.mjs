@@ -27,12 +27,14 @@ describe("language features", () => {
     await expectLine("[1, 2]", /^triple \(product \[1, 2\]\).*⇒ 6 /);
   });
 
-  it("goes to a definition in the prelude", async () => {
+  it("goes to a definition in the prelude, which cannot be edited", async () => {
     await selectInNames("len", "length");
     await editor.page.keyboard.press("F12");
     const prelude = editor.page.locator('.monaco-editor.focused[data-uri$="/Prelude.ef"]');
     await eventually(async () => assert.match(await textOf(prelude.locator(".view-line")), /^length\b.* =/m));
     assert.equal(await prelude.locator(".squiggly-error").count(), 0);
+    await editor.page.keyboard.type("x");
+    await editor.page.locator(".monaco-editor-overlaymessage", { hasText: "read-only" }).waitFor();
   });
 
   it("renames a definition and its uses", async () => {

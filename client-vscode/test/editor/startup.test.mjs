@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
-import { mkdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import os from "node:os";
 import path from "node:path";
 import { it } from "node:test";
+import { findOnPath, run } from "../../scripts/run.mjs";
 import { eventually, launchEditor, textOf } from "./harness.mjs";
 
 it("says how to choose a Python when the chosen one is missing", async (test) => {
@@ -21,10 +23,35 @@ it("works in Restricted Mode, ignoring the workspace's Python and packages", asy
   test.after(editor.close);
   mkdirSync(path.join(editor.folder, ".vscode"));
   writeFileSync(path.join(editor.folder, ".vscode/settings.json"), JSON.stringify({ "ef.pythonPath": "/no/such/python" }));
-  writeFileSync(path.join(editor.folder, "lark.py"), "raise SystemExit('imported from the workspace')\n");
+  mkdirSync(path.join(editor.folder, "efcore"));
+  for (const module of ["lark.py", "efcore/__init__.py"]) {
+    writeFileSync(path.join(editor.folder, module), "raise SystemExit('imported from the workspace')\n");
+  }
   await editor.page.reload();
 
   await editor.open("values.ef");
   await editor.page.locator(".statusbar-item", { hasText: "Restricted Mode" }).waitFor();
   await eventually(async () => assert.match(await textOf(editor.line("double (3")), /⇒ 42/));
+});
+
+it("runs on a Python with no packages, and logs which one and how its evaluators were built", async (test) => {
+  const environment = mkdtempSync(path.join(os.tmpdir(), "ef-bare-"));
+  test.after(() => rmSync(environment, { recursive: true, force: true }));
+  run(findOnPath("python3", "python"), ["-m", "venv", "--without-pip", environment]);
+  const python = path.join(environment, "bin/python");
+  assert.throws(() => run(python, ["-I", "-c", "import lark"]), /No module named/);
+
+  const editor = await launchEditor({ machineSettings: { "ef.pythonPath": python } });
+  test.after(editor.close);
+  await editor.open("values.ef");
+  await eventually(async () => assert.match(await textOf(editor.line("double (3")), /⇒ 42/));
+
+  await editor.command("Ef: Restart Server");
+  await editor.command("Ef: Show Log");
+  await eventually(async () => {
+    // Long lines wrap.
+    const log = (await textOf(editor.page.locator(".output-view .view-line"))).replace(/\s/g, "");
+    assert.equal(log.match(/\((uncompiled|evaluatorscompiled)/g)?.length, 2);
+    assert.ok(log.includes(path.basename(environment)));
+  });
 });

@@ -1,13 +1,9 @@
 import type { Measurement } from "../../protocol";
+import { familyTitle } from "../../strategy/families";
 import { html } from "../../view/dom";
 import { bestRows, type Comparison, furtherStats, METRICS, readingOf, type Row } from "../comparison";
 import { amountLabel } from "./amount";
 
-const FAMILY_TITLES: Record<string, string> = {
-  graph: "Graph reduction",
-  calculus: "Explicit substitution",
-  sestoft: "Abstract machine",
-};
 const COLUMNS = METRICS.length + 2;
 
 export function resultTable({ rows, running }: Comparison): HTMLElement {
@@ -15,7 +11,7 @@ export function resultTable({ rows, running }: Comparison): HTMLElement {
   const head = html("tr", {}, html("th", { scope: "col" }, "Strategy"), html("th", { scope: "col" }, "Value"), ...titles);
   const families = [...new Set(rows.map(({ strategy }) => strategy.family))];
   const groups = families.map((family) => {
-    const title = html("th", { scope: "rowgroup", colspan: COLUMNS }, FAMILY_TITLES[family] ?? family);
+    const title = html("th", { scope: "rowgroup", colspan: COLUMNS }, familyTitle(family));
     const members = rows.filter(({ strategy }) => strategy.family === family);
     const heading = families.length > 1 ? [html("tr", { class: "family" }, title)] : [];
     return html("tbody", {}, ...heading, ...members.flatMap((row) => tableRows(row, rows, running)));

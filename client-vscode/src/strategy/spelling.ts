@@ -1,0 +1,45 @@
+// How a strategy is written: a name, a number of processors if it is parallel, then options.
+import type { Strategy } from "../protocol";
+
+export interface Spelling {
+  name: string;
+  processors?: string;
+  options: string[];
+}
+
+export function parseSpelling(text: string): Spelling {
+  const [head = "", ...options] = text.split("+");
+  const [name = "", ...count] = head.split(":");
+  return { name, processors: count.length > 0 ? count.join(":") : undefined, options };
+}
+
+export function spell({ name, processors, options }: Spelling): string {
+  return [processors === undefined ? name : `${name}:${processors}`, ...options].join("+");
+}
+
+/** The listed strategy of which `text` is a form. */
+export function strategyOf(text: string, strategies: Strategy[]): Strategy | undefined {
+  const { name } = parseSpelling(text);
+  return strategies.find((strategy) => parseSpelling(strategy.name).name === name);
+}
+
+export function isParallel({ name }: Strategy): boolean {
+  return parseSpelling(name).processors !== undefined;
+}
+
+export function isProcessorCount(text: string): boolean {
+  return /^[1-9]\d*$/.test(text);
+}
+
+/** Whether `text` gives `strategy` only what it takes. */
+export function isFormOf(text: string, strategy: Strategy): boolean {
+  const { processors, options } = parseSpelling(text);
+  const countFits = processors === undefined || (isParallel(strategy) && isProcessorCount(processors));
+  return countFits && oneOfEachGroup(options, strategy).length === options.length;
+}
+
+/** Those of `chosen` that the strategy offers, in its order. Of two in one group, the later is kept. */
+export function oneOfEachGroup(chosen: string[], { options }: Strategy): string[] {
+  const winners = new Map(chosen.map((name) => [options.find((option) => option.name === name)?.group, name]));
+  return options.filter(({ name, group }) => winners.get(group) === name).map(({ name }) => name);
+}

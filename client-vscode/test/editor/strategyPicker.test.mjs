@@ -1,0 +1,45 @@
+import assert from "node:assert/strict";
+import { after, afterEach, before, describe, it } from "node:test";
+import { eventually, launchEditor, textOf } from "./harness.mjs";
+
+describe("a strategy's options", () => {
+  let editor;
+  before(async () => (editor = await launchEditor()));
+  afterEach(() => editor.reset());
+  after(() => editor?.close());
+
+  const titled = (text) => editor.page.locator(".quick-input-title", { hasText: text }).waitFor();
+  const row = (label) =>
+    editor.page.locator(".quick-input-list .monaco-list-row", { has: editor.page.locator(".label-name").getByText(label, { exact: true }) });
+  const expectStrategy = (name) => eventually(async () => assert.equal((await textOf(editor.strategyItem)).trim(), `Ef: ${name}`));
+
+  async function openPicker(file, strategy) {
+    await editor.open(file);
+    await expectStrategy(strategy);
+    await editor.strategyItem.click();
+    await titled("Strategy for");
+  }
+
+  it("are chosen behind the gear, one of each group, with the number of processors", async () => {
+    await openPicker("pragma.ef", "complete");
+    await editor.page.keyboard.type("spine");
+    await row("spine:4").hover();
+    await row("spine:4").getByLabel("Choose options and processors").click();
+    await titled("Options for spine");
+    for (const option of ["cycle", "trim", "unfold"]) await row(option).getByRole("checkbox").click();
+    await eventually(async () => assert.equal(await row("cycle").getByRole("checkbox").isChecked(), false));
+    await editor.page.getByRole("button", { name: "OK", exact: true }).click();
+    await titled("Processors for spine");
+    await editor.page.locator(".quick-input-box input").fill("3");
+    await editor.page.keyboard.press("Enter");
+    await eventually(async () => assert.match(await textOf(editor.line("STRATEGY")), / spine:3\+unfold\+trim #/));
+  });
+
+  it("can be typed, and go into the setting", async () => {
+    await openPicker("values.ef", "lazy");
+    await editor.pick("need-graph+unfold+trim");
+    await expectStrategy("need-graph+unfold+trim");
+    await eventually(async () => assert.match(await textOf(editor.line("double (3")), /⇒ 42 /));
+    assert.equal(await textOf(editor.notifications), "");
+  });
+});

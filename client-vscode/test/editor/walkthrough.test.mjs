@@ -1,0 +1,46 @@
+import assert from "node:assert/strict";
+import { after, before, describe, it } from "node:test";
+import { eventually, launchEditor, textOf } from "./harness.mjs";
+
+describe("the walkthrough, with no Ef file open", () => {
+  let editor;
+  before(async () => {
+    editor = await launchEditor();
+    await editor.page.setViewportSize({ width: 1900, height: 1000 });
+    await editor.command("Ef: Get Started");
+  });
+  after(() => editor?.close());
+
+  async function press(step, button) {
+    const item = editor.page.locator(`.getting-started-step[data-step-id$="#${step}"]`);
+    await eventually(async () => {
+      if (!(await item.getAttribute("class")).includes("expanded")) await item.locator(".step-title").click();
+      await item.locator(".monaco-button", { hasText: button }).click({ timeout: 3000 });
+    });
+  }
+
+  it("evaluates in an example of its own, even as the first step taken", async () => {
+    await press("evaluate", "Evaluate");
+    await eventually(async () => assert.match((await editor.decorations()).join(), /⇒ 7 /));
+  });
+
+  it("shows the hints of the same example", async () => {
+    await press("example", "Open the Example");
+    await eventually(async () => assert.match(await textOf(editor.line("take 5")), /⇒ \[1,4,9,16,25\]/));
+    await press("hints", "Counts");
+    await editor.page.locator(".monaco-hover:visible", { hasText: "49" }).waitFor();
+    assert.equal(await editor.page.locator(".tab", { hasText: "Untitled" }).count(), 1);
+  });
+
+  it("picks a strategy, traces and compares", async () => {
+    await press("strategy", "Choose");
+    await editor.page.locator(".quick-input-title", { hasText: "Strategy for" }).waitFor();
+    await editor.pick("complete");
+    await editor.strategyItem.filter({ hasText: "complete" }).waitFor();
+    await press("trace", "Trace");
+    await editor.page.locator(".tab", { hasText: /Trace.*square/ }).waitFor();
+    await press("compare", "Compare");
+    await editor.page.locator(".tab", { hasText: "Compare: sum" }).waitFor();
+    assert.equal(await editor.notifications.locator(".codicon-error").count(), 0);
+  });
+});
