@@ -7,7 +7,8 @@ import { offline } from "../scripts/offline.mjs";
 import { extensionRoot } from "../scripts/run.mjs";
 import { findChromium } from "../test/editor/browser.mjs";
 
-if (!findChromium()) throw new Error("The benchmark needs Chromium or Chrome. Install one, or set EF_CHROMIUM to its full path.");
+if (!findChromium())
+  throw new Error("The benchmark needs Chromium or Chrome. Install one, or set EF_CHROMIUM to its full path.");
 requireVsix();
 ensureCodeServer();
 const [program, ...args] = offline([process.execPath, path.join(extensionRoot, "bench/trace.mjs")]);

@@ -12,7 +12,8 @@ export function saveImage(source: vscode.Uri, svg: string): Promise<void> {
 }
 
 export async function savePage(source: vscode.Uri, assets: vscode.Uri, recording: Recording): Promise<void> {
-  const read = async (name: string) => new TextDecoder().decode(await vscode.workspace.fs.readFile(vscode.Uri.joinPath(assets, name)));
+  const read = async (name: string) =>
+    new TextDecoder().decode(await vscode.workspace.fs.readFile(vscode.Uri.joinPath(assets, name)));
   await save(source, "Web page", "html", exportedPage(recording, await read("player.css"), await read("player.js")));
 }
 

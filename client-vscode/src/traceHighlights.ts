@@ -55,12 +55,17 @@ export class SourceHighlights implements vscode.Disposable {
   private async open(location: SourceLocation): Promise<void> {
     if (vscode.window.visibleTextEditors.some((editor) => isIn(editor.document.uri, location))) return;
     this.isDisplaced = !isIn(this.traced, location);
-    await vscode.window.showTextDocument(vscode.Uri.parse(location.uri), { viewColumn: this.column, preserveFocus: true, preview: true });
+    await vscode.window.showTextDocument(vscode.Uri.parse(location.uri), {
+      viewColumn: this.column,
+      preserveFocus: true,
+      preview: true,
+    });
   }
 
   private paint(): void {
     for (const editor of vscode.window.visibleTextEditors) {
-      const rangesIn = (locations: SourceLocation[]) => locations.filter((location) => isIn(editor.document.uri, location)).map(rangeOf);
+      const rangesIn = (locations: SourceLocation[]) =>
+        locations.filter((location) => isIn(editor.document.uri, location)).map(rangeOf);
       editor.setDecorations(this.redexStyle, rangesIn(this.redexes));
       editor.setDecorations(this.selectedStyle, rangesIn(this.selected));
     }

@@ -20,7 +20,12 @@ export function exportedPage(recording: Recording, style: string, script: string
   const data = JSON.stringify(recording, withoutNeedlessDigits).replaceAll("<", "\\u003c");
   const title = (recording.runs[0]?.trace.expression ?? "").replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
   const body = `<script type="application/json" id="recording">${data}</script>\n<script type="module">${script}</script>`;
-  return page(`${title} – graph trace`, `style-src ${hash(style)}; script-src ${hash(script)}`, `<style>${style}</style>`, body);
+  return page(
+    `${title} – graph trace`,
+    `style-src ${hash(style)}; script-src ${hash(script)}`,
+    `<style>${style}</style>`,
+    body,
+  );
 }
 
 function withoutNeedlessDigits(_key: string, value: unknown): unknown {

@@ -26,7 +26,9 @@ export class TracePanels implements vscode.Disposable {
 
   async show(editor: vscode.TextEditor): Promise<void> {
     const session = new TraceSession(editor, this.server, this.assets);
-    const opening = withCancellableProgress("Opening the trace", new vscode.CancellationTokenSource(), (token) => session.first(token));
+    const opening = withCancellableProgress("Opening the trace", new vscode.CancellationTokenSource(), (token) =>
+      session.first(token),
+    );
     let title: string | undefined;
     try {
       // A new webview loads while the server works.
@@ -56,7 +58,12 @@ export class TracePanels implements vscode.Disposable {
   }
 
   private createPanel(): vscode.WebviewPanel {
-    const options = { enableScripts: true, enableForms: false, localResourceRoots: [this.assets], retainContextWhenHidden: true };
+    const options = {
+      enableScripts: true,
+      enableForms: false,
+      localResourceRoots: [this.assets],
+      retainContextWhenHidden: true,
+    };
     const panel = vscode.window.createWebviewPanel("ef.trace", "Trace", vscode.ViewColumn.Beside, options);
     const { webview } = panel;
     const asset = (name: string) => webview.asWebviewUri(vscode.Uri.joinPath(this.assets, name)).toString();

@@ -26,7 +26,10 @@ export class TrackedSelection implements vscode.Disposable {
       const { line, character } = this.document.positionAt(offset);
       return { line, character };
     };
-    return { textDocument: { uri: this.uri.toString() }, range: { start: positionAt(this.span.start), end: positionAt(this.span.end) } };
+    return {
+      textDocument: { uri: this.uri.toString() },
+      range: { start: positionAt(this.span.start), end: positionAt(this.span.end) },
+    };
   }
 
   dispose(): void {
@@ -39,7 +42,9 @@ export class TrackedSelection implements vscode.Disposable {
     const span = contentChanges.reduce(afterEdit, this.span);
     // A bare cursor stands for the query around it, and must not grow into a selection.
     if (start === end) span.end = span.start;
-    const isSwallowed = contentChanges.some(({ rangeOffset, rangeLength }) => rangeOffset <= start && rangeOffset + rangeLength >= end && rangeLength > end - start);
+    const isSwallowed = contentChanges.some(
+      ({ rangeOffset, rangeLength }) => rangeOffset <= start && rangeOffset + rangeLength >= end && rangeLength > end - start,
+    );
     this.hold((isSwallowed && foundAgain(this.span, this.held, document.getText())) || span);
   }
 

@@ -6,7 +6,13 @@ import { strategiesRequest } from "./protocol";
 import type { Server } from "./server";
 import { saveImage, savePage } from "./traceExport";
 import { SourceHighlights } from "./traceHighlights";
-import { traceCloseRequest, traceFramesRequest, traceOutdatedNotification, traceRequest, traceTimelineRequest } from "./traceProtocol";
+import {
+  traceCloseRequest,
+  traceFramesRequest,
+  traceOutdatedNotification,
+  traceRequest,
+  traceTimelineRequest,
+} from "./traceProtocol";
 import { TrackedSelection } from "./traceSelection";
 import type { Frame, FrameQuery, SourceLocation, Timeline } from "./view/frames";
 import type { Recording, StrategyChoice } from "./view/host";
@@ -92,7 +98,9 @@ export class TraceSession implements Services, vscode.Disposable {
     this.runs.delete(handle);
     if (!run || run.lost) return;
     run.closing.cancel();
-    run.client.sendRequest(traceCloseRequest, { id: run.id }).catch((error) => run.client.warn(messageOf(error), undefined, false));
+    run.client
+      .sendRequest(traceCloseRequest, { id: run.id })
+      .catch((error) => run.client.warn(messageOf(error), undefined, false));
   }
 
   async strategies(): Promise<StrategyChoice[]> {

@@ -32,11 +32,41 @@ function stepping({ stepper }: TraceView): Action[] {
   const on = () => stepper.canGoOn;
   const playIcon = () => (stepper.playing ? "M5.5 3v10M10.5 3v10" : "M4.5 2.8l8.5 5.2-8.5 5.2z");
   return [
-    { name: "Go to the start", keys: ["Home"], icon: "M4 3v10M12 3L7 8l5 5", enabled: back, run: moving(() => stepper.jump(stepper.start)) },
-    { name: "Step back", keys: ["ArrowLeft", "PageUp"], icon: "M10.5 3l-5 5 5 5", enabled: back, run: moving(() => stepper.previous()) },
-    { name: "Play or pause", keys: ["Space"], icon: playIcon, pressed: () => stepper.playing, run: (held) => held || stepper.togglePlay() },
-    { name: "Step forward", keys: ["ArrowRight", "PageDown"], icon: "M5.5 3l5 5-5 5", enabled: on, run: moving(() => stepper.next()) },
-    { name: "Go to the end", keys: ["End"], icon: "M12 3v10M4 3l5 5-5 5", enabled: on, run: moving(() => stepper.runOn({ move: "end" })) },
+    {
+      name: "Go to the start",
+      keys: ["Home"],
+      icon: "M4 3v10M12 3L7 8l5 5",
+      enabled: back,
+      run: moving(() => stepper.jump(stepper.start)),
+    },
+    {
+      name: "Step back",
+      keys: ["ArrowLeft", "PageUp"],
+      icon: "M10.5 3l-5 5 5 5",
+      enabled: back,
+      run: moving(() => stepper.previous()),
+    },
+    {
+      name: "Play or pause",
+      keys: ["Space"],
+      icon: playIcon,
+      pressed: () => stepper.playing,
+      run: (held) => held || stepper.togglePlay(),
+    },
+    {
+      name: "Step forward",
+      keys: ["ArrowRight", "PageDown"],
+      icon: "M5.5 3l5 5-5 5",
+      enabled: on,
+      run: moving(() => stepper.next()),
+    },
+    {
+      name: "Go to the end",
+      keys: ["End"],
+      icon: "M12 3v10M4 3l5 5-5 5",
+      enabled: on,
+      run: moving(() => stepper.runOn({ move: "end" })),
+    },
   ];
 }
 
@@ -55,7 +85,12 @@ function speeds(view: TraceView): Action[] {
 }
 
 function jump(view: TraceView): Action {
-  return { name: "Jump to a step", keys: ["G"], icon: "M6.5 2.5l-2 11M11.5 2.5l-2 11M3 6h11M2 10h11", run: () => view.attempt(() => askWhereToJump(view)) };
+  return {
+    name: "Jump to a step",
+    keys: ["G"],
+    icon: "M6.5 2.5l-2 11M11.5 2.5l-2 11M3 6h11M2 10h11",
+    run: () => view.attempt(() => askWhereToJump(view)),
+  };
 }
 
 function running(view: TraceView): Action[] {
@@ -67,7 +102,13 @@ function running(view: TraceView): Action[] {
   };
   const unit = () => (stepper.unit === "rule" ? "every rule" : "β δ only");
   return [
-    { name: "Run to a definition", keys: ["D"], icon: "M4 14V2.5h8.5L10.5 5.5l2 3H4", enabled: () => stepper.canGoOn, run: choose },
+    {
+      name: "Run to a definition",
+      keys: ["D"],
+      icon: "M4 14V2.5h8.5L10.5 5.5l2 3H4",
+      enabled: () => stepper.canGoOn,
+      run: choose,
+    },
     { name: "Run to that definition again", keys: ["Shift+D"], run: again },
     { name: "Step by every rule, or by reductions only", keys: ["R"], text: unit, run: () => stepper.toggleUnit() },
   ];
@@ -134,7 +175,12 @@ function looking(view: TraceView): Action[] {
   return [
     { name: "Zoom out", keys: ["-"], icon: "M3 8h10", run: zoom(1 / ZOOM_STEP) },
     { name: "Zoom in", keys: ["+", "="], icon: "M3 8h10M8 3v10", run: zoom(ZOOM_STEP) },
-    { name: "Fit the graph", keys: ["F"], icon: "M3 6V3h3M10 3h3v3M13 10v3h-3M6 13H3v-3", run: () => viewports().forEach((viewport) => viewport.fit()) },
+    {
+      name: "Fit the graph",
+      keys: ["F"],
+      icon: "M3 6V3h3M10 3h3v3M13 10v3h-3M6 13H3v-3",
+      run: () => viewports().forEach((viewport) => viewport.fit()),
+    },
     pan("Left", 1, 0),
     pan("Right", -1, 0),
     pan("Up", 0, 1),
@@ -144,8 +190,18 @@ function looking(view: TraceView): Action[] {
 
 function exporting(view: TraceView, editor: EditorHost): Action[] {
   return [
-    { name: "Export the picture as SVG", keys: ["E"], icon: "M2 3h12v10H2zM2 11l4-4 3 3 2-2 3 3", run: () => view.attempt(() => askToExportPicture(view, editor)) },
-    { name: "Export steps as a web page", keys: ["Shift+E"], icon: "M8 2v8M5 7l3 3 3-3M3 11v2.5h10V11", run: () => view.attempt(() => askToExportPage(view, editor)) },
+    {
+      name: "Export the picture as SVG",
+      keys: ["E"],
+      icon: "M2 3h12v10H2zM2 11l4-4 3 3 2-2 3 3",
+      run: () => view.attempt(() => askToExportPicture(view, editor)),
+    },
+    {
+      name: "Export steps as a web page",
+      keys: ["Shift+E"],
+      icon: "M8 2v8M5 7l3 3 3-3M3 11v2.5h10V11",
+      run: () => view.attempt(() => askToExportPage(view, editor)),
+    },
     { name: "Reload from the source", keys: ["Shift+R"], run: () => view.reload(editor) },
   ];
 }

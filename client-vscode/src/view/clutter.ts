@@ -1,5 +1,5 @@
 // Scores a layout by what makes a graph hard to read, so that the best of several can be chosen.
-import { alongCurve, type Layout, type Point } from "./geometry";
+import { alongCurve, isBinding, type Layout, type Point } from "./geometry";
 
 const SAMPLES_PER_SEGMENT = 8;
 // In crossings.
@@ -17,16 +17,18 @@ export function clutterOf({ nodes, edges, bounds }: Layout): Clutter {
   const places = new Map(nodes.map((node) => [node.key, node]));
   let faults = 0;
   let length = 0;
-  edges.forEach(({ from, to }, index) => {
+  edges.forEach(({ from, to, style }, index) => {
     const line = lines[index]!;
     faults += lines.slice(0, index).filter((other) => cross(line, other)).length;
     const grazed = nodes.filter(
       ({ key, x, y, width, height }) =>
-        key !== from && key !== to && line.some((point) => Math.abs(point.y - y) < height / 2 + CLEARANCE && Math.abs(point.x - x) < width / 2 + CLEARANCE),
+        key !== from &&
+        key !== to &&
+        line.some((point) => Math.abs(point.y - y) < height / 2 + CLEARANCE && Math.abs(point.x - x) < width / 2 + CLEARANCE),
     );
     faults += grazed.length * COST.grazedNode;
     const elder = edges.findLast((other, at) => at < index && other.from === from);
-    if (elder && places.get(elder.to)!.x > places.get(to)!.x) faults += COST.swappedChildren;
+    if (elder && !isBinding(style) && places.get(elder.to)!.x > places.get(to)!.x) faults += COST.swappedChildren;
     length += line.slice(1).reduce((sum, point, at) => sum + Math.hypot(point.x - line[at]!.x, point.y - line[at]!.y), 0);
   });
   return { faults, total: faults + length * COST.pixelOfEdge + bounds.height * COST.pixelOfHeight };

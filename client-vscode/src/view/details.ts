@@ -13,12 +13,23 @@ const COUNTS: Record<string, [label: string, meaning: string]> = {
 export class Details {
   readonly rule = html("p", { class: "rule", "aria-live": "polite" });
   readonly counts = html("p", { class: "counts" });
-  private readonly texts = html("div", { class: "texts", tabindex: 0 });
+  private readonly texts = html("div");
   private readonly stack = html("div", { class: "stack", tabindex: 0 });
 
-  readonly element = html("div", { class: "details" }, this.texts, this.stack);
+  readonly element: HTMLElement;
 
-  constructor(private readonly select: (node: NodeId) => void) {}
+  /** `card` describes the selected node. It goes above the term, where it cannot hide the graph. */
+  constructor(
+    card: HTMLElement,
+    private readonly select: (node: NodeId) => void,
+  ) {
+    this.element = html(
+      "div",
+      { class: "details" },
+      html("div", { class: "texts", tabindex: 0 }, card, this.texts),
+      this.stack,
+    );
+  }
 
   show(frame: Frame): void {
     const [name, description] = headline(frame);
@@ -27,7 +38,12 @@ export class Details {
     this.counts.replaceChildren(
       ...Object.entries(frame.stats).map(([key, count]) => {
         const [label, meaning] = COUNTS[key] ?? [key, `${key} so far`];
-        return html("span", { title: meaning }, html("b", { "data-count": key }, grouped(count)), ` ${count === 1 ? label.replace(/ies$/, "y").replace(/s$/, "") : label}`);
+        return html(
+          "span",
+          { title: meaning },
+          html("b", { "data-count": key }, grouped(count)),
+          ` ${count === 1 ? label.replace(/ies$/, "y").replace(/s$/, "") : label}`,
+        );
       }),
     );
     const section = (title: string, name: string, text: string | null | undefined) =>
@@ -45,12 +61,19 @@ export class Details {
     const entries = stack.map(({ node, text }) => {
       if (node === null || !visible.has(node)) return html("li", {}, html("span", { title: text }, text));
       const link = html("button", { title: text }, text);
-      link.addEventListener("click", () => this.select(node));
+      link.addEventListener("click", (event) => {
+        if (event.detail > 0) link.blur();
+        this.select(node);
+      });
       return html("li", {}, link);
     });
     const hidden = stackDepth - stack.length;
     const note = stackDepth === 0 ? "empty" : hidden > 0 ? `and ${grouped(hidden)} more` : "";
-    this.stack.replaceChildren(html("h2", { title: "Innermost first" }, "Stack"), html("ol", {}, ...entries), html("p", { class: "note" }, note));
+    this.stack.replaceChildren(
+      html("h2", { title: "Innermost first" }, "Stack"),
+      html("ol", {}, ...entries),
+      html("p", { class: "note" }, note),
+    );
   }
 }
 

@@ -1,6 +1,7 @@
 // Decides what a picture of the heap holds, before anything has a place.
 import type { HeapEdge, HeapNode, NodeId } from "./frames";
 import type { EdgeStyle } from "./geometry";
+import { shortened } from "./text";
 
 export interface Figure {
   key: string;
@@ -19,8 +20,9 @@ export interface Link {
   flank: number;
 }
 
+const LONGEST_LABEL = 14;
 // By role, so that an edge keeps its side when its sibling is cut off.
-const SLOTS: Partial<Record<HeapEdge["role"], number>> = { function: -1, head: -1, argument: 1, tail: 1, body: 0 };
+const SLOTS: Partial<Record<HeapEdge["role"], number>> = { function: -1, head: -1, argument: 1, tail: 1, body: 0, binding: 0 };
 
 /** Walks depth first from the roots, so that only the edges that close a cycle need point upwards. */
 export function diagramOf(heap: HeapNode[], roots: NodeId[]): { figures: Figure[]; links: Link[] } {
@@ -68,7 +70,10 @@ function isDrawnAtEachUse({ folded, kind, edges, cut }: HeapNode): boolean {
   return edges.length === 0 && !cut && (folded || kind === "primitive" || kind === "variable");
 }
 
-function styleOf({ kind }: HeapNode, { role, label = "" }: HeapEdge): Pick<Link, "style" | "label"> {
+function styleOf({ kind }: HeapNode, { role, label: whole = "" }: HeapEdge): Pick<Link, "style" | "label"> {
+  const label = shortened(whole, LONGEST_LABEL);
   if (kind === "substitution") return { style: role === "argument" ? "bound" : "substituted", label };
-  return { style: role === "binding" ? "binding" : "plain", label };
+  if (role !== "binding") return { style: "plain", label };
+  // The server brackets a variable that the closure holds on to but never uses.
+  return { style: /^\(.*\)$/.test(whole) ? "unneeded" : "binding", label };
 }

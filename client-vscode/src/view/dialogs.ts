@@ -6,7 +6,11 @@ export function ask(parent: HTMLElement, title: string, content: Node[], confirm
   const cancel = html("button", {}, confirmLabel ? "Cancel" : "Close");
   const confirm = html("button", { class: "primary" }, confirmLabel ?? "");
   const buttons = html("div", { class: "buttons" }, ...(confirmLabel ? [confirm] : []), cancel);
-  const dialog = html("dialog", { "aria-label": title, tabindex: -1 }, html("div", {}, html("h1", {}, title), ...content, buttons));
+  const dialog = html(
+    "dialog",
+    { "aria-label": title, tabindex: -1 },
+    html("div", {}, html("h1", {}, title), ...content, buttons),
+  );
   return new Promise((resolve) => {
     const finish = (confirmed: boolean) => {
       if (confirmed && ![...dialog.querySelectorAll("input")].every((input) => input.reportValidity())) return;
@@ -32,20 +36,31 @@ export function ask(parent: HTMLElement, title: string, content: Node[], confirm
   });
 }
 
+/** With `editableAs`, the choice is also shown in a field of that name, where it can be changed. */
 export async function choose(
   parent: HTMLElement,
   title: string,
   choices: { name: string; summary?: string }[],
   current: string | undefined,
+  editableAs?: string,
 ): Promise<string | undefined> {
   const options = choices.map(({ name }) => html("option", { value: name }, name));
   const list = html("select", { size: Math.max(2, Math.min(12, choices.length)), "aria-label": title }, ...options);
-  list.selectedIndex = Math.max(0, choices.findIndex(({ name }) => name === current));
+  list.selectedIndex = Math.max(
+    0,
+    choices.findIndex(({ name }) => name === current),
+  );
   const summary = html("p", { class: "note summary" });
-  const describe = () => summary.replaceChildren(choices[list.selectedIndex]?.summary ?? "");
+  const chosen = html("input", { type: "text", required: "", spellcheck: "false" });
+  const describe = () => {
+    summary.replaceChildren(choices[list.selectedIndex]?.summary ?? "");
+    chosen.value = list.value;
+  };
   list.addEventListener("change", describe);
   describe();
-  return (await ask(parent, title, [list, summary], "Choose")) ? list.value : undefined;
+  if (editableAs && current) chosen.value = current;
+  const field = editableAs ? [html("label", {}, editableAs, chosen)] : [];
+  return (await ask(parent, title, [list, summary, ...field], "Choose")) ? chosen.value.trim() : undefined;
 }
 
 export function numberField(label: string, value: number, least = 0): [HTMLElement, HTMLInputElement] {

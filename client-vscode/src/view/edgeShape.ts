@@ -1,27 +1,26 @@
 // How edges look. An arrowhead is a plain path, which every SVG reader can colour.
 import { svg } from "./dom";
 import { alongCurve, curvePath, direction, pair, plus, type Point, type RoutedEdge } from "./geometry";
-import { shortened } from "./text";
+import { HALO } from "./nodeShape";
 
 const HEAD_LENGTH = 7.5;
 const HEAD_HALF_WIDTH = 3;
-const LONGEST_LABEL = 12;
 
 /** Edges that look alike share one path: restyling an element for each was the slow part of moving them. */
-export function edgeShapes(edges: Omit<RoutedEdge, "to">[], redex?: string): SVGElement[] {
+export function edgeShapes(edges: RoutedEdge[], redex?: string): SVGElement[] {
   const bundles = new Map<string, { lines: string; heads: string }>();
   const labels: SVGElement[] = [];
-  for (const { from, style, closesCycle, label, points } of edges) {
+  for (const { from, to, style, closesCycle, label, labelAt = 0.5, points } of edges) {
     const classes = `edge ${style}${closesCycle ? " cycle" : ""}${from === redex ? " from-redex" : ""}`;
     const { lines, heads } = bundles.get(classes) ?? { lines: "", heads: "" };
-    const tip = points.at(-1)!;
-    const back = direction(tip, points.at(-2)!);
+    const back = direction(points.at(-1)!, points.at(-2)!);
+    const tip = plus(points.at(-1)!, back, to === redex ? HALO + 1 : 0);
     // The line stops short, or a thick one would blunt the tip.
     const line = curvePath(points.with(-1, plus(tip, back, HEAD_LENGTH * 0.7)));
     bundles.set(classes, { lines: lines + line, heads: heads + arrowhead(tip, back, style === "substituted" ? 1.35 : 1) });
     if (!label) continue;
-    const { x, y } = alongCurve(points, 0.5);
-    labels.push(svg("text", { class: "edge-label", x, y: y + 3.5 }, shortened(label, LONGEST_LABEL)));
+    const { x, y } = alongCurve(points, labelAt);
+    labels.push(svg("text", { class: `edge-label ${style}`, x, y: y + 3.5 }, label));
   }
   const paths = [...bundles].map(([classes, { lines, heads }]) =>
     svg("g", { class: classes }, svg("path", { class: "line", d: lines }), svg("path", { class: "head", d: heads })),

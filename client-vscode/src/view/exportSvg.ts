@@ -48,7 +48,11 @@ function figureOf({ picture, frame, source }: Lane): { parts: SVGElement[]; widt
   const state = `${frame.rule ? "next rule: " : ""}${headline(frame)[0]}`;
   const parts = [
     svg("text", { class: "caption-title", y: 14 }, shortened(source.trace.expression, Math.floor(width / textWidth("m", 14)))),
-    svg("text", { class: "caption", y: 32 }, `${source.trace.strategy} · after ${grouped(beta)} β and ${grouped(delta)} δ · ${state}`),
+    svg(
+      "text",
+      { class: "caption", y: 32 },
+      `${source.trace.strategy} · after ${grouped(beta)} β and ${grouped(delta)} δ · ${state}`,
+    ),
     graph,
   ];
   let [x, y] = [0, CAPTION_HEIGHT + bounds.height + SAMPLE_HEIGHT];
@@ -70,8 +74,13 @@ function resolvedStyle(element: Element): Record<string, string> {
 
 /** Mixed colours resolve to a notation that drawing programs do not read. */
 function withPlainColours(value: string): string {
-  return value.replace(/color\(srgb (\S+) (\S+) ([^\s)]+)[^)]*\)/, (_, ...channels: string[]) =>
-    `rgb(${channels.slice(0, 3).map((channel) => Math.round(255 * Number(channel))).join(", ")})`,
+  return value.replace(
+    /color\(srgb (\S+) (\S+) ([^\s)]+)[^)]*\)/,
+    (_, ...channels: string[]) =>
+      `rgb(${channels
+        .slice(0, 3)
+        .map((channel) => Math.round(255 * Number(channel)))
+        .join(", ")})`,
   );
 }
 

@@ -23,13 +23,15 @@ export interface PlacedNode extends Shape {
   id: NodeId;
 }
 
-export type EdgeStyle = "plain" | "substituted" | "bound" | "binding";
+export type EdgeStyle = "plain" | "substituted" | "bound" | "binding" | "unneeded";
 
 export interface RoutedEdge {
   from: string;
   to: string;
   style: EdgeStyle;
   label: string;
+  /** How far along the edge its label is, from 0 to 1. */
+  labelAt?: number;
   closesCycle: boolean;
   /** A start, then three points for each cubic Bézier segment. */
   points: Point[];
@@ -40,6 +42,10 @@ export interface Layout {
   /** Depth first from the roots. */
   nodes: PlacedNode[];
   edges: RoutedEdge[];
+}
+
+export function isBinding(style: EdgeStyle): boolean {
+  return style === "binding" || style === "unneeded";
 }
 
 export function clamp(value: number, least: number, most: number): number {
@@ -73,10 +79,13 @@ export function onRim({ x, y, width, height, radius }: Shape, inside: Point, hea
   return plus(inside, heading, far);
 }
 
-/** The point `share` of the way along the first segment of a curve. */
+/** The point `share` of the way along a curve, counting its segments as equally long. */
 export function alongCurve(points: Point[], share: number): Point {
-  let level = points.slice(0, 4);
-  while (level.length > 1) level = level.slice(1).map((point, index) => between(level[index]!, point, share));
+  const segments = (points.length - 1) / 3;
+  const segment = Math.min(segments - 1, Math.floor(share * segments));
+  const within = share * segments - segment;
+  let level = points.slice(3 * segment, 3 * segment + 4);
+  while (level.length > 1) level = level.slice(1).map((point, index) => between(level[index]!, point, within));
   return level[0]!;
 }
 

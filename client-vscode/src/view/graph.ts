@@ -4,7 +4,7 @@ import { edgeShapes } from "./edgeShape";
 import type { Frame, HeapNode, NodeId } from "./frames";
 import { type Layout, pair, type PlacedNode } from "./geometry";
 import { alignedWith, animate, departures, displaced } from "./motion";
-import { HALO, nodeClasses, nodeParts, outlineRect } from "./nodeShape";
+import { cutSide, HALO, nodeClasses, nodeParts, outlineRect } from "./nodeShape";
 import { type Region, regionsOf, shadesOf } from "./shading";
 
 // Fading costs a layer for each node, which is too slow when a jump replaces them all.
@@ -24,7 +24,15 @@ export class GraphPicture {
   private onScreen: PlacedNode[] = [];
   private stopMoving = () => {};
 
-  readonly element = svg("g", { class: "picture" }, this.shading, this.leavingLayer, this.edgeLayer, this.nodeLayer, this.markLayer);
+  readonly element = svg(
+    "g",
+    { class: "picture" },
+    this.shading,
+    this.leavingLayer,
+    this.edgeLayer,
+    this.nodeLayer,
+    this.markLayer,
+  );
   /** Where everything comes to rest. */
   layout: Layout = { bounds: { x: 0, y: 0, width: 1, height: 1 }, nodes: [], edges: [] };
 
@@ -36,7 +44,9 @@ export class GraphPicture {
     this.regions = regionsOf(layout, this.heap);
     this.dressNodes(frame, opened, duration);
     this.redex = String(frame.redex);
-    this.stopMoving = animate(duration, (remaining) => this.place(remaining > 0 ? displaced(layout, offsets, remaining) : layout));
+    this.stopMoving = animate(duration, (remaining) =>
+      this.place(remaining > 0 ? displaced(layout, offsets, remaining) : layout),
+    );
   }
 
   /** Ends any movement at once. */
@@ -51,7 +61,9 @@ export class GraphPicture {
     this.markLayer.replaceChildren(
       ...this.onScreen
         .filter(({ id }) => marks.has(id))
-        .map((node) => svg("g", { transform: `translate(${pair(node)})` }, outlineRect(`ring ${marks.get(node.id)}`, node, HALO + 3))),
+        .map((node) =>
+          svg("g", { transform: `translate(${pair(node)})` }, outlineRect(`ring ${marks.get(node.id)}`, node, HALO + 3)),
+        ),
     );
   }
 
@@ -62,7 +74,7 @@ export class GraphPicture {
       const node = this.heap.get(id)!;
       const roles = { redex: id === frame.redex, root: frame.roots.includes(id), opened: !node.folded && opened.includes(id) };
       const classes = nodeClasses(node, roles);
-      const look = [classes, roles.root, node.label, node.name, node.address].join("\n");
+      const look = [classes, roles.root, cutSide(node), node.label, node.name, node.address].join("\n");
       const element = before.get(key)?.element ?? this.nodeLayer.appendChild(svg("g", { "data-id": id }));
       // Most nodes only move in a step, and rebuilding their text is the slow part of drawing.
       if (before.get(key)?.look !== look) {
@@ -81,7 +93,8 @@ export class GraphPicture {
     const ghosts = svg("g", {}, ...elements);
     for (const element of elements) element.setAttribute("class", "ghost");
     this.leavingLayer.replaceChildren(ghosts);
-    if (elements.length > 0) ghosts.animate({ opacity: [0.6, 0] }, { duration, fill: "forwards" }).onfinish = () => ghosts.remove();
+    if (elements.length > 0)
+      ghosts.animate({ opacity: [0.6, 0] }, { duration, fill: "forwards" }).onfinish = () => ghosts.remove();
   }
 
   private place(layout: Layout): void {

@@ -16,6 +16,7 @@ export interface TraceSource {
 export interface StrategyChoice {
   name: string;
   summary: string;
+  options?: { name: string }[];
 }
 
 /** What only a live editor can do. An exported page has none. */

@@ -27,7 +27,7 @@ export class Inspector {
       item.addEventListener("pointerleave", () => this.point(memo));
       return item;
     });
-    const note = memo.length > 0 ? "original (dotted ring) ↦ copy (dashed ring)" : "Empty: nothing has been copied yet.";
+    const note = memo.length > 0 ? "original (dotted) ↦ copy (dashed)" : "Empty: nothing has been copied yet.";
     return [html("h2", {}, "Memo-table"), html("ul", { class: "memo" }, ...rows), html("p", { class: "note" }, note)];
   }
 }

@@ -2,7 +2,17 @@
 import { Details } from "./details";
 import { html } from "./dom";
 import { FrameCache } from "./frameCache";
-import { DEFAULT_VIEW, type Destination, type Frame, type FrameQuery, type HeapNode, type HeapView, type NodeId, type Timeline, type Unit } from "./frames";
+import {
+  DEFAULT_VIEW,
+  type Destination,
+  type Frame,
+  type FrameQuery,
+  type HeapNode,
+  type HeapView,
+  type NodeId,
+  type Timeline,
+  type Unit,
+} from "./frames";
 import { GraphPicture } from "./graph";
 import type { TraceSource } from "./host";
 import { Inspector } from "./inspector";
@@ -25,8 +35,8 @@ export class Lane {
   view = DEFAULT_VIEW;
   timeline: Timeline | undefined;
   private readonly cache: FrameCache;
-  private readonly details = new Details((id) => this.select(id));
   private readonly inspector = new Inspector((rows) => this.markSelection(rows));
+  private readonly details = new Details(this.inspector.element, (id) => this.select(id));
   private readonly legend = new Legend();
   private readonly cutNote = html("p", { class: "cut-note" });
   private selection: NodeId | undefined;
@@ -44,7 +54,7 @@ export class Lane {
     this.cache = new FrameCache(source);
     this.strategyButton = html("button", { class: "strategy" }, strategy);
     const { rule, counts, element: details } = this.details;
-    const stage = html("div", { class: "stage" }, this.viewport.element, this.cutNote, this.inspector.element);
+    const stage = html("div", { class: "stage" }, this.viewport.element, this.cutNote);
     const heading = html("div", { class: "lane-heading" }, this.strategyButton, counts);
     const grid = html("div", { class: "lane-grid" }, heading, rule, stage, this.legend.element, details);
     this.element = html("section", { class: "lane", "aria-label": `Under ${strategy}` }, grid);
@@ -82,6 +92,7 @@ export class Lane {
   select(id: NodeId | undefined): void {
     this.selection = id;
     this.showSelection();
+    this.inspector.element.scrollIntoView({ block: "nearest" });
     this.listener.selected(this, this.selectedNode);
   }
 
@@ -133,7 +144,11 @@ export class Lane {
 
   private bringIntoView(id: NodeId | undefined, duration: number): void {
     const { bounds, nodes } = this.picture.layout;
-    this.viewport.show(bounds, nodes.find((node) => node.id === id), duration);
+    this.viewport.show(
+      bounds,
+      nodes.find((node) => node.id === id),
+      duration,
+    );
   }
 
   private showSelection(): void {

@@ -2,10 +2,11 @@
 import { instance, type Viz } from "@viz-js/viz";
 import { clutterOf } from "./clutter";
 import { diagramOf, type Figure, type Link } from "./diagram";
+import { labelWidth, withLabelsPlaced } from "./edgeLabels";
 import type { Frame, HeapNode } from "./frames";
-import type { Bounds, Layout, PlacedNode, Point } from "./geometry";
+import { type Bounds, isBinding, type Layout, type PlacedNode, plus, type Point } from "./geometry";
 import { NODE_HEIGHT, outlineOf, tagRoom } from "./nodeShape";
-import { route, ROW_GAP } from "./routes";
+import { LABELLED_ROW_GAP, route, ROW_GAP } from "./routes";
 
 interface DotOutput {
   objects?: { name: string; pos: string }[];
@@ -82,7 +83,18 @@ export class LayoutEngine {
       const detour = closesCycle ? splines.get(number)?.reverse() : splines.get(number);
       return { from, to, style, label, closesCycle, points: route(link, nodes.get(from)!, nodes.get(to)!, detour) };
     });
-    return { bounds: boundsOf(boxes, edges.flatMap(({ points }) => points)), nodes: [...nodes.values()], edges };
+    const obstacles = boxes.map(({ placed, left, right }) => ({
+      ...placed,
+      x: placed.x + (right - left) / 2,
+      width: left + right,
+    }));
+    const withLabelRoom = (point: Point, label: string) =>
+      [-1, 1].map((side) => plus(point, { x: (side * labelWidth(label)) / 2, y: 0 }));
+    const bounds = boundsOf(
+      boxes,
+      edges.flatMap(({ points, label }) => (label ? points.flatMap((point) => withLabelRoom(point, label)) : points)),
+    );
+    return { bounds, nodes: [...nodes.values()], edges: withLabelsPlaced(edges, obstacles) };
   }
 }
 
@@ -106,19 +118,25 @@ function toDot(boxes: Box[], links: Link[], { sharedDrop, freeOrder, lightSharin
   const numbers = new Map(boxes.map(({ placed }, number) => [placed.key, number]));
   const firstLinks = new Map(links.toReversed().map((link) => [link.to, link]));
   const shared = new Set(links.filter((link) => !link.closesCycle && firstLinks.get(link.to) !== link).map(({ to }) => to));
-  const unordered = new Set(links.filter(({ to, closesCycle }) => freeOrder && (closesCycle || shared.has(to))).map(({ from }) => from));
+  // Bindings are told apart by their labels, so their order never matters.
+  const isFree = ({ to, style, closesCycle }: Link) => isBinding(style) || (freeOrder && (closesCycle || shared.has(to)));
+  const unordered = new Set(links.filter(isFree).map(({ from }) => from));
   const statement = ({ from, to, slot, style, closesCycle, flank }: Link, id: number) => {
     const port = style === "bound" ? ":e" : Math.abs(slot) === 1 ? (slot < 0 ? ":sw" : ":se") : "";
     // Turned round here, so that it is this edge of the cycle that climbs, and on the outside.
-    if (closesCycle) return `${numbers.get(to)}:${flank < 0 ? "w" : "e"} -> ${numbers.get(from)}${port || ":s"} [id=${id}, weight=0]`;
+    if (closesCycle)
+      return `${numbers.get(to)}:${flank < 0 ? "w" : "e"} -> ${numbers.get(from)}${port || ":s"} [id=${id}, weight=0]`;
     const weight = style === "substituted" ? 8 : lightSharing && shared.has(to) ? 1 : 4;
     return `${numbers.get(from)}${port} -> ${numbers.get(to)} [id=${id}, weight=${weight}, minlen=${shared.has(to) ? sharedDrop : 1}]`;
   };
-  const rowGap = links.some(({ label }) => label) ? ROW_GAP * 1.5 : ROW_GAP;
+  const rowGap = links.some(({ label }) => label) ? LABELLED_ROW_GAP : ROW_GAP;
   return [
     `digraph { ranksep=${inches(rowGap)}; nodesep=${inches(COLUMN_GAP)}`,
     `node [shape=ellipse, fixedsize=true, label="", height=${inches(NODE_HEIGHT)}]; edge [dir=none]`,
-    ...boxes.map(({ placed, left, right }, number) => `${number} [width=${inches(left + right)}${unordered.has(placed.key) ? "" : ", ordering=out"}]`),
+    ...boxes.map(
+      ({ placed, left, right }, number) =>
+        `${number} [width=${inches(left + right)}${unordered.has(placed.key) ? "" : ", ordering=out"}]`,
+    ),
     ...[...links.entries()]
       .filter(([, { from, to }]) => from !== to)
       .sort(([, a], [, b]) => a.flank - b.flank)
@@ -133,7 +151,10 @@ function boundsOf(boxes: Box[], curves: Point[]): Bounds {
     { x: x - left - BORDER, y: y - height / 2 - BORDER },
     { x: x + right + BORDER, y: y + height / 2 + BORDER },
   ]);
-  const [xs, ys] = (["x", "y"] as const).map((axis) => [...corners, ...curves].map((point) => point[axis])) as [number[], number[]];
+  const [xs, ys] = (["x", "y"] as const).map((axis) => [...corners, ...curves].map((point) => point[axis])) as [
+    number[],
+    number[],
+  ];
   const [x, y] = [Math.min(...xs), Math.min(...ys)];
   return { x, y, width: Math.max(...xs) - x, height: Math.max(...ys) - y };
 }

@@ -15,14 +15,28 @@ export interface LegendEntry {
 
 export const SAMPLE_HEIGHT = 22;
 const SWATCH = 16;
-const BLANK: Look = { kind: "application", label: "", name: null, state: "unevaluated", fresh: false, folded: false, cut: false };
+const BLANK: Look = {
+  kind: "application",
+  label: "",
+  name: null,
+  state: "unevaluated",
+  fresh: false,
+  folded: false,
+  cut: false,
+  edges: [],
+};
 
 type Mark = LegendEntry & { occurs(frame: Frame, layout: Layout): boolean };
 
 const anyNode = (test: (node: HeapNode) => boolean) => (frame: Frame) => frame.nodes.some(test);
 
 const MARKS: Mark[] = [
-  { text: "root", width: 10, sample: () => svg("path", { class: "root-mark", d: "M0,4l-4.5,-8h9z" }), occurs: ({ roots }) => roots.length > 0 },
+  {
+    text: "root",
+    width: 10,
+    sample: () => svg("path", { class: "root-mark", d: "M0,4l-4.5,-8h9z" }),
+    occurs: ({ roots }) => roots.length > 0,
+  },
   { ...nodeEntry("next redex", {}, { redex: true }), occurs: ({ redex }) => redex !== null },
   { ...nodeEntry("just made", { fresh: true }), occurs: anyNode(({ fresh }) => fresh) },
   stateMark("running", "being evaluated"),
@@ -32,7 +46,8 @@ const MARKS: Mark[] = [
   { ...nodeEntry("cut off", { cut: true }), occurs: anyNode(({ cut }) => cut) },
   edgeMark("body of x :=", "substituted"),
   edgeMark("argument of x :=", "bound"),
-  edgeMark("environment", "binding"),
+  edgeMark("variable's binding", "binding"),
+  edgeMark("held, but not needed", "unneeded"),
   { ...edgeEntry("cycle", "plain", true), occurs: (_, { edges }) => edges.some(({ closesCycle }) => closesCycle) },
 ];
 
@@ -56,7 +71,12 @@ export class Legend {
       ...[...depthScale(deepest), ...marks].map((entry) => {
         const { width } = entry;
         const viewBox = `${-width / 2} ${-SAMPLE_HEIGHT / 2} ${width} ${SAMPLE_HEIGHT}`;
-        return html("li", {}, svg("svg", { class: "drawing", width, height: SAMPLE_HEIGHT, viewBox, "aria-hidden": "true" }, entry.sample()), entry.text);
+        return html(
+          "li",
+          {},
+          svg("svg", { class: "drawing", width, height: SAMPLE_HEIGHT, viewBox, "aria-hidden": "true" }, entry.sample()),
+          entry.text,
+        );
       }),
     );
   }
@@ -91,9 +111,21 @@ function stateMark(state: NonNullable<ReturnType<typeof markedState>>, text: str
 }
 
 function edgeEntry(text: string, style: EdgeStyle, closesCycle: boolean): LegendEntry {
-  const curve = closesCycle ? [[-9, 5], [16, 10], [16, -8], [-9, -5]] : [[-12, 0], [-4, 0], [4, 0], [12, 0]];
+  const curve = closesCycle
+    ? [
+        [-9, 5],
+        [16, 10],
+        [16, -8],
+        [-9, -5],
+      ]
+    : [
+        [-12, 0],
+        [-4, 0],
+        [4, 0],
+        [12, 0],
+      ];
   const points = curve.map(([x = 0, y = 0]) => ({ x, y }));
-  const sample = () => svg("g", {}, ...edgeShapes([{ from: "", style, closesCycle, label: "", points }]));
+  const sample = () => svg("g", {}, ...edgeShapes([{ from: "", to: "", style, closesCycle, label: "", points }]));
   return { text, width: 26, sample };
 }
 

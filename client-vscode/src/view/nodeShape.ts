@@ -4,7 +4,7 @@ import type { HeapNode } from "./frames";
 import type { Shape } from "./geometry";
 import { shortened, textWidth } from "./text";
 
-export type Look = Pick<HeapNode, "kind" | "label" | "name" | "address" | "state" | "fresh" | "folded" | "cut">;
+export type Look = Pick<HeapNode, "kind" | "label" | "name" | "address" | "state" | "fresh" | "folded" | "cut" | "edges">;
 export type Outline = Omit<Shape, "x" | "y">;
 
 export interface Roles {
@@ -56,12 +56,13 @@ export function nodeParts(node: Look, roles: Roles): SVGElement[] {
   const corner = right - outline.radius / 5;
   const parts: SVGElement[] = [];
   if (roles.root) parts.push(svg("path", { class: "root-mark", d: `M0,${-bottom - (roles.redex ? HALO : 0) - 2}l-5,-9h10z` }));
-  if (node.cut) parts.push(...cutMark(bottom));
+  if (node.cut) parts.push(cutMark(bottom, cutSide(node)));
   if (roles.redex) parts.push(outlineRect("halo", outline, HALO));
   parts.push(outlineRect("body", outline, 0), svg("text", { class: "label", y: 4.8 }, caption(node)));
   if (tag(node)) parts.push(svg("text", { class: "name", x: -right - TAG_GAP, y: 4 }, tag(node)));
   const state = markedState(node);
-  if (state) parts.push(badge(state, corner, 3 - bottom));
+  // Edges arrive on the shoulder of a round node, so its badge sits lower.
+  if (state) parts.push(outline.radius === bottom ? badge(state, right + 2, -3) : badge(state, corner, 2 - bottom));
   if (node.folded || roles.opened) parts.push(badge(node.folded ? "open" : "fold", corner, bottom - 2));
   return parts;
 }
@@ -82,11 +83,19 @@ export function badge(name: keyof typeof BADGES, x: number, y: number): SVGEleme
   return svg("g", { class: `badge is-${name}`, transform: `translate(${x},${y})` }, disc, svg("path", { d: BADGES[name] }));
 }
 
-function cutMark(bottom: number): SVGElement[] {
-  return [
+/** Where the missing children would be: below, or across from one that is shown. */
+export function cutSide({ cut, edges: [shown] }: Look): number {
+  if (!cut || !shown) return 0;
+  return shown.role === "argument" || shown.role === "tail" ? -1 : 1;
+}
+
+function cutMark(bottom: number, side: number): SVGElement {
+  return svg(
+    "g",
+    { transform: `rotate(${-50 * side})` },
     svg("path", { class: "stump", d: `M0,${bottom - 6}l-13,21l4.3,3l4.3,-3l4.4,3l4.4,-3l4.3,3l4.3,-3z` }),
     svg("path", { class: "ellipsis", d: `M-5,${bottom + 9}h0.1M0,${bottom + 9}h0.1M5,${bottom + 9}h0.1` }),
-  ];
+  );
 }
 
 function caption(node: Look): string {

@@ -14,7 +14,12 @@ const SUGGESTED_RECORDING = 100;
 
 export async function askWhereToJump({ element, stepper }: TraceView): Promise<void> {
   const [field, number] = numberField("Number", stepper.position, 0);
-  const unit = html("select", {}, html("option", { value: "reduction" }, "reductions (β and δ)"), html("option", { value: "rule" }, "machine steps"));
+  const unit = html(
+    "select",
+    {},
+    html("option", { value: "reduction" }, "reductions (β and δ)"),
+    html("option", { value: "rule" }, "machine steps"),
+  );
   unit.value = stepper.unit;
   // A recording is indexed by one unit only.
   const fields = stepper.lanes[0]?.source.lastStep === undefined ? [field, html("label", {}, "Counted in", unit)] : [field];
@@ -33,8 +38,12 @@ export async function askForDefinition(view: TraceView): Promise<void> {
 /** Puts another strategy in `lane`, or with no lane, beside the first. */
 export async function askForStrategy(view: TraceView, editor: EditorHost, lane: Lane | undefined): Promise<void> {
   const current = (lane ?? view.activeLane).source.trace.strategy;
-  const choices = (await editor.strategies()).filter(({ name }) => lane ?? name !== current);
-  const strategy = await choose(view.element, lane ? "Strategy" : `Run beside ${current}`, choices, current);
+  const choices = (await editor.strategies()).map(({ name, summary, options = [] }) => ({
+    name,
+    summary: options.length > 0 ? `${summary}\nOptions: ${options.map((option) => `+${option.name}`).join(" ")}` : summary,
+  }));
+  const suggested = lane ? current : choices.find(({ name }) => name !== current)?.name;
+  const strategy = await choose(view.element, lane ? "Strategy" : `Run beside ${current}`, choices, suggested, "With options");
   if (strategy !== undefined) view.openLane(editor, strategy, lane);
 }
 

@@ -36,7 +36,9 @@ export function playBack({ unit, runs }: Recording): TraceSource[] {
   return runs.map(({ trace, layouts, timeline }) => {
     const { frames } = trace;
     const indexOf = ({ step = 0, reduction, move }: FrameQuery) => {
-      const found = frames.findIndex((frame) => (reduction === undefined ? frame.step >= step : positionOf(frame, unit) >= reduction));
+      const found = frames.findIndex((frame) =>
+        reduction === undefined ? frame.step >= step : positionOf(frame, unit) >= reduction,
+      );
       if (found < 0 || move === "end") return frames.length - 1;
       return clamp(found + (move === "next" ? 1 : move === "previous" ? -1 : 0), 0, frames.length - 1);
     };

@@ -44,7 +44,10 @@ export function regionsOf({ nodes, edges }: Layout, heap: Map<NodeId, HeapNode>)
     });
     const triangles = members.flatMap((apex) => {
       const fan = members
-        .filter((other) => other !== apex && nodes[other]!.y >= nodes[apex]!.y && areNear(apex, other) && scopeOf(other) === scopeOf(apex))
+        .filter(
+          (other) =>
+            other !== apex && nodes[other]!.y >= nodes[apex]!.y && areNear(apex, other) && scopeOf(other) === scopeOf(apex),
+        )
         .sort((a, b) => bearing(nodes[apex]!, nodes[a]!) - bearing(nodes[apex]!, nodes[b]!));
       return fan.map((other, index): [number, number, number] => [apex, other, fan[index + 1] ?? other]);
     });
@@ -56,13 +59,17 @@ export function shadesOf(regions: Region[], { nodes, edges }: Layout): SVGElemen
   const spines = (places: number[]) => places.map((place) => spine(nodes[place]!)).join("");
   const areas = regions.flatMap(({ members, triangles, corridors }, shallower) => {
     const depth = shallower + 1;
-    const area = spines(members) + triangles.map((corners) => `M${corners.map((place) => pair(nodes[place]!)).join("L")}Z`).join("");
+    const area =
+      spines(members) + triangles.map((corners) => `M${corners.map((place) => pair(nodes[place]!)).join("L")}Z`).join("");
     return [
       band(`area depth-${depth}`, area, NODE_HEIGHT + 2 * REACH[depth]!),
       band(`depth-${depth}`, corridors.map((edge) => curvePath(edges[edge]!.points)).join(""), REACH[depth]! * 1.4),
     ];
   });
-  return [...areas, ...regions.map(({ outsiders }, depth) => band(`depth-${depth}`, spines(outsiders), NODE_HEIGHT + 2 * CLEARING))];
+  return [
+    ...areas,
+    ...regions.map(({ outsiders }, depth) => band(`depth-${depth}`, spines(outsiders), NODE_HEIGHT + 2 * CLEARING)),
+  ];
 }
 
 function bearing(from: PlacedNode, to: PlacedNode): number {

@@ -127,10 +127,12 @@ export class Stepper {
       const { move } = destination;
       if (move === "next" || move === "previous") lane.remember(move === "next" ? "previous" : "next", unit, before);
       if (move === "previous") lane.prepare(move, unit, duration);
-      else if (lane.frame.status === "running" && (move === "next" || lane.frame.step < CHEAP_REPLAY)) lane.prepare("next", unit, duration);
+      else if (lane.frame.status === "running" && (move === "next" || lane.frame.step < CHEAP_REPLAY))
+        lane.prepare("next", unit, duration);
     });
     this.listener.moved();
-    if (this.unfinished.some((lane) => lanes.includes(lane) && fallsShort(lane.frame, destination))) this.listener.stoppedShort();
+    if (this.unfinished.some((lane) => lanes.includes(lane) && fallsShort(lane.frame, destination)))
+      this.listener.stoppedShort();
   }
 
   private get unfinished(): Lane[] {

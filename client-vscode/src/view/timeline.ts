@@ -39,7 +39,8 @@ export class TimelinePlot {
     const timelines = lanes.map(({ timeline }) => timeline);
     this.end = Math.max(position, ...timelines.map((timeline) => lastPosition(timeline, unit)));
     const inputs = [unit, this.end, ...timelines];
-    if (inputs.length !== this.plotted.length || inputs.some((input, index) => input !== this.plotted[index])) this.plot(timelines, unit);
+    if (inputs.length !== this.plotted.length || inputs.some((input, index) => input !== this.plotted[index]))
+      this.plot(timelines, unit);
     this.plotted = inputs;
 
     const isWhole = timelines.every((timeline) => timeline?.complete);

@@ -57,14 +57,23 @@ export class Toolbar {
 
   keyList(): HTMLElement {
     const row = ({ name, keys }: Action) => [html("dt", {}, html("kbd", {}, keyName(keys))), html("dd", {}, name)];
-    const sections = this.groups.map(({ title, actions }) => html("section", {}, html("h2", {}, title), html("dl", {}, ...actions.flatMap(row))));
+    const sections = this.groups.map(({ title, actions }) =>
+      html("section", {}, html("h2", {}, title), html("dl", {}, ...actions.flatMap(row))),
+    );
     return html("div", { class: "keys" }, ...sections);
   }
 
   private addButton(action: Action): HTMLButtonElement {
     const { name, keys, icon } = action;
-    const button = html("button", { "aria-label": name, "aria-keyshortcuts": keys[0] ?? "", title: `${name} (${keyName(keys)})` });
-    if (icon) button.append(svg("svg", { viewBox: "0 0 16 16", "aria-hidden": "true" }, svg("path", typeof icon === "string" ? { d: icon } : {})));
+    const button = html("button", {
+      "aria-label": name,
+      "aria-keyshortcuts": keys[0] ?? "",
+      title: `${name} (${keyName(keys)})`,
+    });
+    if (icon)
+      button.append(
+        svg("svg", { viewBox: "0 0 16 16", "aria-hidden": "true" }, svg("path", typeof icon === "string" ? { d: icon } : {})),
+      );
     button.addEventListener("click", (event) => {
       // After a click with the mouse, Space must play and not press this button again.
       if (event.detail > 0) button.blur();

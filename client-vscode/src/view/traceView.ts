@@ -82,7 +82,8 @@ export class TraceView {
       const notice = [...this.outdated.childNodes];
       this.outdated.replaceChildren();
       try {
-        for (const { chosenStrategy } of this.stepper.lanes) lanes.push(this.laneFor(await editor.open(chosenStrategy), chosenStrategy));
+        for (const { chosenStrategy } of this.stepper.lanes)
+          lanes.push(this.laneFor(await editor.open(chosenStrategy), chosenStrategy));
       } catch (error) {
         for (const lane of lanes) lane.close();
         this.outdated.replaceChildren(...notice);

@@ -73,7 +73,8 @@ export class Viewport {
     const offset = (axis: "x" | "y", side: "width" | "height") => {
       const flushStart = MARGIN - content[axis] * scale;
       const flushEnd = room[side] - MARGIN - (content[axis] + content[side]) * scale;
-      if (fitDownTo !== null && flushStart <= flushEnd + 1) return flushStart + (flushEnd - flushStart) * (axis === "x" ? 0.5 : 0.3);
+      if (fitDownTo !== null && flushStart <= flushEnd + 1)
+        return flushStart + (flushEnd - flushStart) * (axis === "x" ? 0.5 : 0.3);
       // Leaves no empty space where there is graph to show.
       const snug = (wanted: number) => clamp(wanted, Math.min(flushStart, flushEnd), Math.max(flushStart, flushEnd));
       const kept = fitDownTo === null ? this.camera[axis] : snug(this.camera[axis]);

@@ -15,7 +15,9 @@ function call<Method extends keyof Services>(method: Method, ...args: Parameters
   type Result = Awaited<ReturnType<Services[Method]>>;
   const request: ViewRequest = { id: nextId++, method, args };
   return new Promise<Result>((resolve, reject) => {
-    awaitingReply.set(request.id, ({ result, error }) => (error === undefined ? resolve(result as Result) : reject(new Error(error))));
+    awaitingReply.set(request.id, ({ result, error }) =>
+      error === undefined ? resolve(result as Result) : reject(new Error(error)),
+    );
     extension.postMessage(request);
   });
 }

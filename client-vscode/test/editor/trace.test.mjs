@@ -22,19 +22,28 @@ describe("Ef: Show Graph Trace", () => {
   const node = (label) => view.locator(".node").filter({ has: view.locator(".label").getByText(label, { exact: true }) });
   const labels = async () => (await view.locator(".node .label").allTextContents()).sort();
   const step = () => view.locator(".trace").getAttribute("data-step");
-  const count = async (name) => (await view.locator(`[data-count=${name}]`).allTextContents()).map((text) => Number(text.replaceAll(",", "")));
+  const count = async (name) =>
+    (await view.locator(`[data-count=${name}]`).allTextContents()).map((text) => Number(text.replaceAll(",", "")));
   const shows = (selector, pattern) => eventually(async () => assert.match(await textOf(view.locator(selector)), pattern));
 
   /** The source that is outlined in this style: solid for the redex, dashed for the selected node. */
   const outlined = (style) =>
-    editor.page.locator('.view-overlays [class*="TextEditorDecorationType"]').evaluateAll(
-      (marks, wanted) => marks.filter((mark) => mark.ownerDocument.defaultView.getComputedStyle(mark).outlineStyle === wanted).map((mark) => mark.getBoundingClientRect().y),
-      style,
-    );
+    editor.page
+      .locator('.view-overlays [class*="TextEditorDecorationType"]')
+      .evaluateAll(
+        (marks, wanted) =>
+          marks
+            .filter((mark) => mark.ownerDocument.defaultView.getComputedStyle(mark).outlineStyle === wanted)
+            .map((mark) => mark.getBoundingClientRect().y),
+        style,
+      );
   const isOutlinedOn = (style, text) =>
     eventually(async () => {
       const { y } = await editor.line(text).boundingBox();
-      assert.deepEqual((await outlined(style)).map((top) => Math.abs(top - y) < 3), [true]);
+      assert.deepEqual(
+        (await outlined(style)).map((top) => Math.abs(top - y) < 3),
+        [true],
+      );
     });
 
   async function trace(text) {
@@ -70,7 +79,9 @@ describe("Ef: Show Graph Trace", () => {
     const file = path.join(editor.folder, `graphs-trace.${extension}`);
     rmSync(file, { force: true });
     await button("Export").click();
-    await eventually(async () => assert.match(await editor.page.locator(".quick-input-box input").inputValue(), /graphs-trace/));
+    await eventually(async () =>
+      assert.match(await editor.page.locator(".quick-input-box input").inputValue(), /graphs-trace/),
+    );
     await editor.page.locator(".quick-input-widget").getByRole("button", { name: "OK" }).click();
     await eventually(() => assert.match(readFileSync(file, "utf8"), /<\/(svg|html)>/));
     const page = await editor.page.context().browser().newPage();

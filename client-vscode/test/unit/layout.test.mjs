@@ -15,7 +15,11 @@ function layOut(children, traits = {}) {
     ...traits[id],
   }));
   const layout = engine.layOut({ nodes: heap.reverse(), roots: [1] });
-  return { ...layout, heap: new Map(heap.map((node) => [node.id, node])), at: (id) => layout.nodes.find((node) => node.id === id) };
+  return {
+    ...layout,
+    heap: new Map(heap.map((node) => [node.id, node])),
+    at: (id) => layout.nodes.find((node) => node.id === id),
+  };
 }
 
 function assertAttached({ nodes, edges }) {
@@ -23,7 +27,8 @@ function assertAttached({ nodes, edges }) {
     const node = nodes.find((each) => each.key === key);
     return Math.abs(Math.hypot(point.x - node.x, point.y - node.y) - 14) < 1;
   };
-  for (const { from, to, points } of edges) assert.ok(touches(points[0], from) && touches(points.at(-1), to), `${from} to ${to}`);
+  for (const { from, to, points } of edges)
+    assert.ok(touches(points[0], from) && touches(points.at(-1), to), `${from} to ${to}`);
 }
 
 it("puts children below their parent, left to right", () => {
@@ -40,7 +45,10 @@ it("keeps two edges to one shared node apart and in order", () => {
 it("keeps the root of a cycle on top, and marks the edges that close cycles", () => {
   const layout = layOut({ 1: [2, 3], 2: [], 3: [4, 1], 4: [2, 4] });
   assert.ok([2, 3, 4].every((id) => layout.at(id).y > layout.at(1).y));
-  assert.deepEqual(layout.edges.filter((edge) => edge.closesCycle).map(({ from, to }) => `${from}>${to}`), ["4>4", "3>1"]);
+  assert.deepEqual(
+    layout.edges.filter((edge) => edge.closesCycle).map(({ from, to }) => `${from}>${to}`),
+    ["4>4", "3>1"],
+  );
   assertAttached(layout);
 });
 
@@ -59,12 +67,25 @@ it("leaves room for names and long labels", () => {
   assert.ok(at(2).x + at(2).width / 2 < at(3).x - at(3).width / 2 - tagRoom(heap.get(3)));
 });
 
+it("keeps the labels of a closure's bindings apart", () => {
+  const edges = ["first", "(second)"].map((label) => ({ to: 2, role: "binding", label }));
+  const [first, second] = layOut({ 1: [], 2: [] }, { 1: { kind: "closure", edges } }).edges;
+  assert.deepEqual([first.style, second.style], ["binding", "unneeded"]);
+  assert.notEqual(first.labelAt, second.labelAt);
+});
+
 it("shades each depth, and keeps two scopes apart", () => {
   const lambda = { kind: "lambda" };
-  const layout = layOut({ 1: [2, 3], 2: [4], 3: [5], 4: [], 5: [6], 6: [] }, { 2: lambda, 3: lambda, 4: { depth: 1 }, 5: { ...lambda, depth: 1 }, 6: { depth: 2 } });
+  const layout = layOut(
+    { 1: [2, 3], 2: [4], 3: [5], 4: [], 5: [6], 6: [] },
+    { 2: lambda, 3: lambda, 4: { depth: 1 }, 5: { ...lambda, depth: 1 }, 6: { depth: 2 } },
+  );
   const ids = (places) => [...new Set(places.map((place) => layout.nodes[place].id))].sort();
   const regions = regionsOf(layout, layout.heap);
-  assert.deepEqual(regions.map(({ members }) => ids(members)), [[4, 5, 6], [6]]);
+  assert.deepEqual(
+    regions.map(({ members }) => ids(members)),
+    [[4, 5, 6], [6]],
+  );
   assert.deepEqual(ids(regions[0].triangles.flat()), [5, 6]);
 });
 

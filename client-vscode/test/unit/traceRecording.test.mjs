@@ -24,7 +24,10 @@ const recorded = (from, to) => record([{ source }], "reduction", from, to, () =>
 
 it("records each frame of a range once, stops at the end of the run, and leaves out locations", async () => {
   const betas = async (from, to) => (await recorded(from, to)).runs[0].trace.frames.map(({ stats }) => stats.beta);
-  assert.deepEqual(await betas(5, 45), Array.from({ length: 41 }, (_, index) => 5 + index));
+  assert.deepEqual(
+    await betas(5, 45),
+    Array.from({ length: 41 }, (_, index) => 5 + index),
+  );
   assert.deepEqual(await betas(49, 500), [49, 50]);
   assert.doesNotMatch(JSON.stringify(await recorded(0, 3)), /private/);
 });

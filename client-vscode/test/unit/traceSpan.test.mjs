@@ -13,7 +13,14 @@ function heldAfter(rangeOffset, rangeLength, text) {
 }
 
 it("keeps the span through edits outside it", () => {
-  for (const edit of [[0, 1, "long"], [0, 4, ""], [12, 1, "30"], [7, 0, "\n"], [4, 0, "\n  "]]) assert.equal(heldAfter(...edit), "f 1");
+  for (const edit of [
+    [0, 1, "long"],
+    [0, 4, ""],
+    [12, 1, "30"],
+    [7, 0, "\n"],
+    [4, 0, "\n  "],
+  ])
+    assert.equal(heldAfter(...edit), "f 1");
 });
 
 it("takes in edits inside the span and typing at its ends", () => {
