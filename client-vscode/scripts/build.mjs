@@ -5,7 +5,11 @@ import { build } from "esbuild";
 import { recordLibraries } from "./notices.mjs";
 import { extensionRoot, outputRoot } from "./run.mjs";
 
-const REPORT_PAGES = { comparison: "src/comparison/page/main.ts" };
+const REPORT_PAGES = {
+  comparison: "src/comparison/page/main.ts",
+  improvement: "src/improvement/page/main.ts",
+  space: "src/space/page/main.ts",
+};
 
 const outdir = path.join(outputRoot, "dist");
 const common = { absWorkingDir: extensionRoot, outdir, bundle: true, minify: true, metafile: true, logLevel: "warning" };

@@ -1,5 +1,6 @@
 // Which documents the server knows, and what is selected in them.
 import * as vscode from "vscode";
+import type { Location } from "vscode-languageclient/node";
 import type { Target } from "./protocol";
 
 export const SERVED_SCHEMES = ["file", "untitled"];
@@ -20,11 +21,21 @@ export function selectedText({ document, selection }: vscode.TextEditor): string
   return (selection.isEmpty ? document.lineAt(selection.start).text : document.getText(selection)).trim();
 }
 
-/** Selects `target` in an editor that already shows its document, if there is one. */
-export async function selectTarget({ textDocument: { uri }, range: { start, end } }: Target): Promise<vscode.TextEditor> {
+/** Focuses an editor that already shows the document, if there is one, and otherwise opens it in `column`. */
+export function showDocument(uri: string, column?: vscode.ViewColumn): Thenable<vscode.TextEditor> {
+  const resource = vscode.Uri.parse(uri);
   const { activeTextEditor, visibleTextEditors } = vscode.window;
-  const showing = [activeTextEditor, ...visibleTextEditors].find((editor) => editor?.document.uri.toString() === uri);
-  const editor = await vscode.window.showTextDocument(vscode.Uri.parse(uri), { viewColumn: showing?.viewColumn });
+  const showing = [activeTextEditor, ...visibleTextEditors].find((editor) => editor?.document.uri.toString() === resource.toString());
+  return vscode.window.showTextDocument(resource, { viewColumn: showing?.viewColumn ?? column });
+}
+
+export async function selectLocation({ uri, range: { start, end } }: Location, column?: vscode.ViewColumn): Promise<vscode.TextEditor> {
+  const editor = await showDocument(uri, column);
   editor.selection = new vscode.Selection(start.line, start.character, end.line, end.character);
+  editor.revealRange(editor.selection, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
   return editor;
+}
+
+export function selectTarget({ textDocument: { uri }, range }: Target): Promise<vscode.TextEditor> {
+  return selectLocation({ uri, range });
 }

@@ -4,7 +4,7 @@ import * as vscode from "vscode";
 /** What each button selects in walkthrough/example.ef, and the command that it then runs. */
 const DEMONSTRATIONS: Record<string, { text: string; command?: string }> = {
   open: { text: "" },
-  hints: { text: "square (3 + 4)", command: "editor.action.showHover" },
+  hints: { text: "square (", command: "editor.action.showHover" },
   strategy: { text: "", command: "ef.pickStrategy" },
   evaluate: { text: "3 + 4", command: "ef.evaluateSelection" },
   trace: { text: "square (3 + 4)", command: "ef.showTrace" },

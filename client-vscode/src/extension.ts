@@ -4,9 +4,11 @@ import { activeEditor, selectTarget } from "./documents";
 import { SelectionEvaluator } from "./evaluate";
 import { Example } from "./example";
 import { HeatMap } from "./heatMap/heatMap";
+import { ImprovementChecks } from "./improvement/improvementChecks";
 import { reportingErrors } from "./notifications";
-import type { Target } from "./protocol";
+import type { Rewrite, Target } from "./protocol";
 import { Server } from "./server";
+import { SpaceReports } from "./space/spaceReports";
 import { ResidualDocuments } from "./specialization/residualDocuments";
 import { StrategyStatus } from "./status";
 import { pickStrategy } from "./strategy/strategyPicker";
@@ -20,17 +22,21 @@ export function activate(context: vscode.ExtensionContext): void {
   const status = new StrategyStatus(server);
   const evaluator = new SelectionEvaluator(server, status);
   const traces = new TracePanels(server, context.extensionUri);
-  const comparisons = new Comparisons(server, context.extensionUri);
+  const comparisons = new Comparisons(server, status, context.extensionUri);
+  const spaceReports = new SpaceReports(server, context.extensionUri);
+  const improvements = new ImprovementChecks(server, context.extensionUri);
   const residuals = new ResidualDocuments(server);
   const heatMap = new HeatMap(server, status, log);
   const example = new Example(context.extensionUri);
-  context.subscriptions.push(log, server, status, evaluator, traces, comparisons, residuals, heatMap);
+  context.subscriptions.push(log, server, status, evaluator, traces, comparisons, spaceReports, improvements, residuals, heatMap);
 
   const commands: Record<string, (argument: unknown) => unknown> = {
     "ef.evaluateSelection": () => evaluator.evaluate(activeEditor()),
     "ef.showTrace": () => traces.show(activeEditor()),
     "ef.compare": () => comparisons.show(activeEditor()),
     "ef.specialize": () => residuals.show(activeEditor()),
+    "ef.explainSpace": () => spaceReports.show(activeEditor()),
+    "ef.checkImprovement": () => improvements.ask(activeEditor()),
     "ef.toggleHeatMap": () => heatMap.toggle(),
     "ef.pickStrategy": () => pickStrategy(server, status.active()),
     "ef.openExample": () => example.open(),
@@ -49,10 +55,12 @@ export function activate(context: vscode.ExtensionContext): void {
     "ef.server.trace": (editor) => traces.show(editor),
     "ef.server.compare": (editor) => comparisons.show(editor),
     "ef.server.specialize": (editor) => residuals.show(editor),
+    "ef.server.space": (editor) => spaceReports.show(editor),
   };
   for (const [id, action] of Object.entries(lensActions)) {
     server.interceptedCommands.set(id, (target) => reportingErrors(async () => action(await selectTarget(target as Target))));
   }
+  server.interceptedCommands.set("ef.server.improve", (rewrite) => reportingErrors(() => improvements.check(rewrite as Rewrite)));
 
   runningServer = server;
   void server.restart();

@@ -40,6 +40,7 @@ export const METRICS: [Metric, ...Metric[]] = [
 const FURTHER_STATS: Record<string, (amount: number) => string> = {
   ticks: (amount) => `${count(amount)} ticks`,
   rounds: (amount) => `${count(amount)} rounds`,
+  work: (amount) => `${count(amount)} steps of work`,
   wasted: (amount) => `${count(amount)} wasted`,
   speedup: (amount) => `speed-up ${amount.toFixed(2)}×`,
 };

@@ -6,6 +6,8 @@ import { messageOf } from "../notifications";
 import { compareRequest, type Measurement, selectionTarget, strategiesRequest } from "../protocol";
 import { ReportPanel } from "../report/reportPanel";
 import type { Server } from "../server";
+import type { StrategyStatus } from "../status";
+import { withForm } from "../strategy/spelling";
 import { type Comparison, refusal } from "./comparison";
 
 export class Comparisons implements vscode.Disposable {
@@ -13,6 +15,7 @@ export class Comparisons implements vscode.Disposable {
 
   constructor(
     private readonly server: Server,
+    private readonly status: StrategyStatus,
     extensionUri: vscode.Uri,
   ) {
     this.panel = new ReportPanel({ page: "comparison", title: "Compare" }, extensionUri);
@@ -22,7 +25,8 @@ export class Comparisons implements vscode.Disposable {
     const target = selectionTarget(editor);
     const comparison: Comparison = { expression: selectedText(editor), rows: [], running: true };
     const client = await this.server.ready();
-    const { strategies } = await client.sendRequest(strategiesRequest);
+    const listed = await client.sendRequest(strategiesRequest);
+    const strategies = withForm(listed.strategies, this.status.active()?.strategy ?? "");
     comparison.rows = strategies.map((strategy) => ({ strategy }));
 
     const run = this.panel.begin();

@@ -1,6 +1,7 @@
 // A webview that draws one report from a state, which the extension replaces as work goes on.
 import { randomBytes } from "node:crypto";
 import * as vscode from "vscode";
+import { reportingErrors } from "../notifications";
 import { abbreviate, inert } from "../plainText";
 import type { PageMessage } from "./page/messages";
 
@@ -20,19 +21,21 @@ export interface ReportRun<State> {
 }
 
 /** Keeps at most one panel of its kind, which each run takes over. */
-export class ReportPanel<State> implements vscode.Disposable {
+export class ReportPanel<State, Action = never> implements vscode.Disposable {
   private panel: vscode.WebviewPanel | undefined;
   private run: vscode.CancellationTokenSource | undefined;
   private state: State | undefined;
+  private act: ((action: Action) => unknown) | undefined;
 
   constructor(
     private readonly kind: ReportKind,
     private readonly extensionUri: vscode.Uri,
   ) {}
 
-  /** Cancels the last run and brings the panel into view, leaving the focus in the editor. */
-  begin(): ReportRun<State> {
+  /** Cancels the last run and brings the panel into view, leaving the focus in the editor. `act` serves the page's links. */
+  begin(act?: (action: Action) => unknown): ReportRun<State> {
     this.endRun();
+    this.act = act;
     const run = (this.run = new vscode.CancellationTokenSource());
     this.panel?.reveal(undefined, true);
     const panel = (this.panel ??= this.open());
@@ -59,8 +62,9 @@ export class ReportPanel<State> implements vscode.Disposable {
       { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true },
       { enableScripts: true, enableForms: false, localResourceRoots: [assets] },
     );
-    panel.webview.onDidReceiveMessage((message: PageMessage) => {
+    panel.webview.onDidReceiveMessage((message: PageMessage<Action>) => {
       if (message === "stop") this.run?.cancel();
+      else if (message !== "ready") void reportingErrors(() => this.act?.(message.action));
       // A hidden page is thrown away, and asks again each time it is rebuilt.
       else if (this.state !== undefined) void panel.webview.postMessage(this.state);
     });
@@ -74,7 +78,7 @@ export class ReportPanel<State> implements vscode.Disposable {
 
   private endRun(): void {
     const { run } = this;
-    this.run = this.state = undefined;
+    this.run = this.state = this.act = undefined;
     run?.cancel();
   }
 }

@@ -23,6 +23,12 @@ export function strategyOf(text: string, strategies: Strategy[]): Strategy | und
   return strategies.find((strategy) => parseSpelling(strategy.name).name === name);
 }
 
+/** `strategies`, with `text` after the one that it is another form of. */
+export function withForm(strategies: Strategy[], text: string): Strategy[] {
+  const plain = strategyOf(text, strategies);
+  return strategies.flatMap((strategy) => (strategy === plain && text !== plain.name ? [plain, { ...plain, name: text }] : [strategy]));
+}
+
 export function isParallel({ name }: Strategy): boolean {
   return parseSpelling(name).processors !== undefined;
 }

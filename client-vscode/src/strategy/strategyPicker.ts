@@ -27,14 +27,14 @@ async function ask(title: string, strategies: Strategy[], current: string): Prom
   const listed = itemsByFamily(strategies, inUse, current);
   const picker = vscode.window.createQuickPick();
   picker.title = title;
-  picker.placeholder = "Pick a strategy, click its gear for options, or type one such as spine:8+trim";
+  picker.placeholder = "Pick a strategy. For options, point at it and click the gear, or type as in spine:8+trim";
   picker.items = listed;
   picker.activeItems = listed.filter(({ label }) => label === inUse?.name);
   picker.onDidChangeValue((value) => {
     const typed = value.trim();
     const strategy = strategyOf(typed, strategies);
     const unlisted = strategy && /[:+]/.test(typed) && typed !== strategy.name && isFormOf(typed, strategy);
-    picker.items = unlisted ? [{ label: typed, detail: strategy.summary }, ...listed] : listed;
+    picker.items = unlisted ? [{ label: typed, description: strategy.summary }, ...listed] : listed;
   });
   let toConfigure: Strategy | undefined;
   picker.onDidTriggerItemButton(({ item }) => {
@@ -52,8 +52,7 @@ function itemsByFamily(strategies: Strategy[], inUse: Strategy | undefined, curr
     const usage = strategy === inUse && (current === name ? "current" : `current, as ${current}`);
     const item: vscode.QuickPickItem = {
       label: name,
-      description: [usage, adjustable && `$(gear) ${adjustable}`].filter(Boolean).join(" · "),
-      detail: summary,
+      description: usage ? `(${usage}) ${summary}` : summary,
       buttons: adjustable ? [{ iconPath: new vscode.ThemeIcon("gear"), tooltip: `Choose ${adjustable}` }] : [],
     };
     const startsFamily = family !== strategies[index - 1]?.family;

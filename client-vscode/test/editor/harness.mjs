@@ -129,6 +129,16 @@ class Editor {
     await lens.click();
   }
 
+  /** Runs the code action at the cursor whose title contains `title`. */
+  async codeAction(title) {
+    await this.page.keyboard.press("ControlOrMeta+.");
+    const action = this.page.locator(".action-widget .monaco-list-row", { hasText: title }).first();
+    await action.waitFor();
+    // The menu ignores clicks until the pointer has moved over it.
+    await action.hover({ force: true });
+    await action.click();
+  }
+
   /** The texts that decorations add to lines. The editor draws them with CSS, outside the lines' own text. */
   decorations() {
     return this.page.locator('.view-line [class*="TextEditorDecorationType"]').evaluateAll((spans) =>

@@ -54,6 +54,15 @@ describe("language features", () => {
     await expectLine("triple 5", /⇒ 15 /);
   });
 
+  it("offers a refactoring, and applies it without changing the value", async () => {
+    await editor.open("rewrites.ef");
+    await expectLine("area 2", /⇒ 14 /);
+    await editor.select("scale", "area n");
+    await editor.codeAction("Inline");
+    await expectLine("area n", /in \(3 \+ 4\) \* n/);
+    await expectLine("area 2", /⇒ 14 /);
+  });
+
   it("clears the error about a missing import once the file is created, and follows its changes", async () => {
     await editor.open("importer.ef");
     await editor.page.locator(".squiggly-error").first().waitFor();

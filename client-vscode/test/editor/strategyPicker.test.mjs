@@ -35,11 +35,17 @@ describe("a strategy's options", () => {
     await eventually(async () => assert.match(await textOf(editor.line("STRATEGY")), / spine:3\+unfold\+trim #/));
   });
 
-  it("can be typed, and go into the setting", async () => {
+  it("can be typed, go into the setting, and get a row in the comparison", async () => {
     await openPicker("values.ef", "lazy");
     await editor.pick("need-graph+unfold+trim");
     await expectStrategy("need-graph+unfold+trim");
     await eventually(async () => assert.match(await textOf(editor.line("double (3")), /⇒ 42 /));
     assert.equal(await textOf(editor.notifications), "");
+
+    await editor.clickLens("Compare", "double (3");
+    for (const strategy of ["need-graph", "need-graph+unfold+trim"]) {
+      await editor.webview.locator(`tr.result[data-strategy="${strategy}"] .value`, { hasText: "42" }).waitFor();
+    }
+    await editor.webview.locator('tr.detail[data-strategy="spine:4"]', { hasText: /rounds.*wasted.*speed-up/ }).waitFor();
   });
 });

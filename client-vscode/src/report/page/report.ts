@@ -1,6 +1,7 @@
 // What every report's page has: its line to the extension, its header and the base style.
 import { html } from "../../view/dom";
 import type { PageMessage } from "./messages";
+import { prose } from "./prose";
 import "./report.css";
 
 const extension = acquireVsCodeApi<Record<string, string>>();
@@ -10,6 +11,17 @@ const send = (message: PageMessage) => extension.postMessage(message);
 export function onState<State>(render: (state: State) => void): void {
   window.addEventListener("message", ({ data }: MessageEvent<State>) => render(data));
   send("ready");
+}
+
+/** A button that asks the extension to carry out `action`. */
+export function actionButton<Action>(label: string, action: Action, attributes: Record<string, string> = {}): HTMLElement {
+  const button = html("button", { type: "button", ...attributes }, label);
+  button.addEventListener("click", () => send({ action }));
+  return button;
+}
+
+export function problemNote(problem: string | undefined): HTMLElement[] {
+  return problem ? [html("p", { class: "problem", role: "alert" }, ...prose(problem))] : [];
 }
 
 /** Choices made in the page, kept while its tab is hidden. */

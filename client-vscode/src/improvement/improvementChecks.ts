@@ -1,0 +1,56 @@
+// "Ef: Check Improvement": tests whether one definition can replace another at no extra cost.
+import * as vscode from "vscode";
+import { showDocument } from "../documents";
+import { messageOf } from "../notifications";
+import { type Counterexample, improveRequest, type Rewrite } from "../protocol";
+import { ReportPanel } from "../report/reportPanel";
+import type { Server } from "../server";
+import { pickRewrite } from "./definitionPicker";
+import type { ImprovementReport } from "./improvementReport";
+import { appendedQueries } from "./queries";
+
+export class ImprovementChecks implements vscode.Disposable {
+  private readonly panel: ReportPanel<ImprovementReport, Counterexample>;
+
+  constructor(
+    private readonly server: Server,
+    extensionUri: vscode.Uri,
+  ) {
+    this.panel = new ReportPanel({ page: "improvement", title: "Improvement" }, extensionUri);
+  }
+
+  async ask(editor: vscode.TextEditor): Promise<void> {
+    const rewrite = await pickRewrite(await this.server.ready(), editor);
+    if (rewrite) await this.check(rewrite);
+  }
+
+  async check(rewrite: Rewrite): Promise<void> {
+    const column = vscode.window.activeTextEditor?.viewColumn;
+    const client = await this.server.ready();
+    const run = this.panel.begin((counterexample) => insert(counterexample, rewrite, column));
+    const subject = `${rewrite.old} → ${rewrite.new}`;
+    const report: ImprovementReport = { old: rewrite.old, new: rewrite.new, running: true };
+    run.show(subject, report);
+    try {
+      report.judgement = await client.sendRequest(improveRequest, rewrite, run.cancellation);
+    } catch (error) {
+      if (!run.cancellation.isCancellationRequested) report.problem = messageOf(error);
+    }
+    run.show(subject, { ...report, running: false });
+  }
+
+  dispose(): void {
+    this.panel.dispose();
+  }
+}
+
+async function insert(counterexample: Counterexample, rewrite: Rewrite, column: vscode.ViewColumn | undefined): Promise<void> {
+  const editor = await showDocument(rewrite.textDocument.uri, column);
+  const { document } = editor;
+  const end = () => document.lineAt(document.lineCount - 1).range.end;
+  const start = end();
+  const inserted = await editor.edit((edit) => edit.insert(start, appendedQueries(document.getText(), rewrite, counterexample)));
+  if (!inserted) throw new Error("The counterexample could not be added to the file.");
+  editor.selection = new vscode.Selection(end(), end());
+  editor.revealRange(new vscode.Range(start, end()), vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+}

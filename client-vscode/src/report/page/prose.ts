@@ -1,0 +1,6 @@
+import { html } from "../../view/dom";
+
+/** The server's text, with what it puts in backquotes set as code. */
+export function prose(text: string): (HTMLElement | string)[] {
+  return text.split(/`([^`]+)`/).map((part, index) => (index % 2 === 1 ? html("code", {}, part) : part));
+}

@@ -1,0 +1,67 @@
+import assert from "node:assert/strict";
+import { after, afterEach, before, describe, it } from "node:test";
+import { eventually, launchEditor, PROJECT, textOf } from "./harness.mjs";
+
+describe("Ef: Explain Space", () => {
+  let editor;
+  before(async () => (editor = await launchEditor({ files: PROJECT })));
+  afterEach(() => editor.reset());
+  after(() => editor?.close());
+
+  const expectText = (locator, pattern) => eventually(async () => assert.match(await textOf(locator), pattern));
+  const lineHeight = async (name) => (await editor.webview.locator(`[data-series="${name}"] .line`).boundingBox()).height;
+  const cursor = () => editor.page.locator('[id="status.editor.selection"]');
+
+  async function explain(text, context) {
+    await editor.open("leaks.ef");
+    await editor.strategyItem.filter({ hasText: "need-graph" }).waitFor();
+    await editor.select(text, context);
+    await editor.page.keyboard.press("ControlOrMeta+k");
+    await editor.page.keyboard.press("l");
+  }
+
+  it("names a variable held for nothing, plots the trimmed run, and links to the source", async () => {
+    await explain("final [1 .. 300] 1");
+    const finding = editor.webview.locator('.finding[data-kind="trimming"]');
+    await expectText(finding, /scores.*Cure:.*\+trim/s);
+    assert.ok((await lineHeight("this run")) > 5 * (await lineHeight("with trimming")));
+    await editor.webview.locator(".line-chart > svg").hover();
+    await expectText(editor.webview.locator(".readout"), /this run \d+ · with trimming \d+/);
+
+    await finding.getByRole("button", { name: "leaks.ef, line 4" }).click();
+    await expectText(cursor(), /^Ln 4,/);
+    await editor.webview.locator(".holders tbody tr").first().getByRole("button").click();
+    await editor.page.locator('.monaco-editor.focused[data-uri$="/Prelude.ef"]').waitFor();
+    assert.ok(await finding.isVisible());
+  });
+
+  it("opens from a code action, and finds a chain of thunks whose maker holds most of the peak", async () => {
+    await editor.open("leaks.ef");
+    await expectText(editor.line("total 0 200"), /⇒ 20100/);
+    await editor.select("total 0 200");
+    await editor.codeAction("Explain the space");
+    await expectText(editor.webview.locator('.finding[data-kind="thunks"]'), /sum \+ n.*Cure:.*seq/s);
+    const amountIn = async (locator) => Number((await textOf(locator)).replace(/\D/g, ""));
+    const largest = editor.webview.locator(".holders tbody tr").first();
+    const [held, peak] = [await amountIn(largest.locator(".nodes")), await amountIn(editor.webview.locator(".peak"))];
+    assert.ok(held >= 200 && held <= peak);
+    await largest.getByRole("button", { name: "total" }).click();
+    await expectText(cursor(), /^Ln 3,/);
+  });
+
+  it("can be stopped, and gives way to a report whose markup stays text", async () => {
+    await explain("spin 0", "endless x");
+    await editor.webview.getByRole("button", { name: "Stop" }).click();
+    await expectText(editor.webview.getByRole("status"), /^Stopped$/);
+    await editor.line("<img").click({ position: { x: 1, y: 5 } });
+    await editor.command("Ef: Explain Space");
+    await expectText(editor.webview.locator("main"), /⇒ "<\/script><img src=x>".*No leak was found/s);
+    assert.equal(await editor.webview.locator("img").count(), 0);
+  });
+
+  it("says why a selection cannot be explained", async () => {
+    await explain("(2 + 3) * factor");
+    await expectText(editor.webview.getByRole("alert"), /\bfactor\b/);
+    assert.equal(await editor.webview.locator(".line-chart").count(), 0);
+  });
+});
