@@ -121,6 +121,16 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
         )
     _evaluating(trace)
 
+    improve = command(
+        "improve",
+        "test whether NEW ever takes more ticks than OLD, in many generated contexts",
+        "lists.ef naive accumulating",
+    )
+    improve.add_argument("file", metavar="FILE")
+    improve.add_argument("old", metavar="OLD", help="a definition's name, or any expression")
+    improve.add_argument("new", metavar="NEW", help="the one that should be no worse")
+    _evaluating(improve)
+
     repl = command("repl", "evaluate at an interactive prompt", "", "power.ef -s complete")
     repl.add_argument("file", nargs="?", metavar="FILE", help="a file to load")
     _strategy(repl)

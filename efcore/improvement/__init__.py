@@ -1,1 +1,1 @@
-"""Tests whether one definition improves another, in the sense of Moran and Sands."""
+"""Tests whether one definition improves another, in Moran and Sands's sense."""

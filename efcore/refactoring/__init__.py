@@ -1,1 +1,1 @@
-"""The tick algebra of Moran and Sands, as edits to source."""
+"""The laws of Moran and Sands's tick algebra, as edits to source."""

@@ -12,6 +12,7 @@ from efcore.evaluation.measure import measure, take_census
 from efcore.evaluation.profile import Profile, profile
 from efcore.evaluation.results import Json, Limits, Outcome
 from efcore.evaluation.run import evaluate
+from efcore.improvement.check import check_improvement
 from efcore.machines.fast import start  # noqa: F401  (most jobs need it, so load it early)
 from efcore.space.explanation import Explanation, explain
 from efcore.specialization.residual import Subject, specialize
@@ -88,6 +89,19 @@ class ExplainSpace(Job[Explanation]):
 
     def run(self, context: Context) -> Explanation:
         return explain(self.program, self.strategy, self.limits, context.progress)
+
+
+@dataclass
+class CheckImprovement(Job[Json]):
+    programs: tuple[Program, Program]
+    names: tuple[str, str]
+    vocabulary: Vocabulary
+    limits: Limits
+
+    def run(self, context: Context) -> Json:
+        return check_improvement(
+            self.programs, self.names, self.vocabulary, self.limits, context.progress
+        )
 
 
 @dataclass

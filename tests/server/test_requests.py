@@ -98,3 +98,23 @@ async def test_a_trace_has_a_timeline_and_says_when_it_is_outdated(editor):
     assert outdated == []
     buffer.edit(POWER + "power 2 8")
     assert await eventually(lambda: outdated) == [trace["id"]]
+
+
+async def test_space_points_to_the_leak(editor):
+    buffer = editor.open("go a n = if n == 0 then a else go (a + n) (n - 1)\n‹go 0 100")
+    (finding,) = (await editor.request("ef/space", buffer.target()))["space"]["findings"]
+    assert finding["location"]["range"]["start"] == {"line": 0, "character": 35}
+    assert "chain of thunks" in (await editor.command("ef.server.space", buffer.target()))["text"]
+
+
+async def test_improve_gives_a_verdict_or_says_what_is_wrong(editor):
+    document = {"textDocument": editor.open("slow x = id x\nquick x = x‹").target()["textDocument"]}
+    report = await editor.command("ef.server.improve", {**document, "old": "slow", "new": "quick"})
+    assert report["verdict"] == "improved"
+    with pytest.raises(JsonRpcException, match="`quack` is not defined"):
+        await editor.request("ef/improve", {**document, "old": "slow", "new": "quack"})
+
+
+async def test_a_refactoring_is_a_code_action(editor):
+    buffer = editor.open("f y = let ‹a = y + 1 in a * 2")
+    assert await buffer.text_after("Inline `a`") == "f y = (y + 1) * 2"

@@ -104,16 +104,26 @@ def brief(term: Term) -> str:
     return shorten(" ".join(show_term(clipped, None, 1000, show_briefly).split()), _LABEL_WIDTH)
 
 
+def _is_tag(term: Term) -> bool:
+    """A tag cannot be written apart from its pair."""
+    return isinstance(term, terms.Lit) and isinstance(term.value, Tag)
+
+
 class _Copier:
     """Copies terms with some variables replaced, as far as a budget allows."""
 
     def __init__(self, replace: Callable[[Variable], Term | None], room: int) -> None:
         self.replace = replace
         self.room = room
+        self._tags: dict[Variable, Term] = {}
 
     def copy(self, term: Term) -> Term:
         if isinstance(term, terms.Var):
-            return self.replace(term.variable) or term
+            return self._tags.get(term.variable) or self.replace(term.variable) or term
+        if isinstance(term, terms.Let) and _is_tag(term.values[0]):
+            self._tags[term.variables[0]] = term.values[0]
+            rest = terms.Let(None, term.variables[1:], term.values[1:], term.body)
+            return self.copy(rest if rest.values else rest.body)
         self.room -= 1
         if self.room < 0 and not isinstance(term, terms.Alternative | terms.Lit):
             return elision()
@@ -145,7 +155,7 @@ class HeapReader:
         if by_name and key is not None and not cell.owner and not key.name.endswith("…"):
             return terms.Global(None, key) if key.module else terms.Primitive(None, key.name)
         if cell.kind == heap.ATOM and isinstance(cell.value, Tag):
-            return terms.Lit(None, cell.value)  # a tag cannot be written apart from its pair
+            return terms.Lit(None, cell.value)
         return terms.Var(None, self.variable(cell))
 
     def instantiate(self, term: Term, holder: Cell) -> Term:

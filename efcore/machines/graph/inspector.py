@@ -12,6 +12,7 @@ from efcore.machines.graph.nodes import (
     INDIRECT,
     LAM,
     RUNNING,
+    SUBST,
     UNEVALUATED,
     VAR,
     Node,
@@ -80,7 +81,9 @@ class GraphInspector:
 
     def outline(self, node: object) -> tuple[Site | None, bool, list[object]]:
         assert isinstance(node, Node)
-        return node.site, node.state == UNEVALUATED and node.depth == 0, [*children(node)]
+        # The code of a function's body leads to no data, unless a substitution waits in it.
+        data = [each for each in children(node) if each.depth == 0 or each.kind == SUBST]
+        return node.site, node.state == UNEVALUATED and node.depth == 0, [*data]
 
     def roots(self) -> list[object]:
         return [self._machine.top]

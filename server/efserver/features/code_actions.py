@@ -1,4 +1,4 @@
-"""Quick fixes, and the evaluating commands for editors that have no extension."""
+"""Quick fixes, refactorings, and the evaluating commands for editors that have no extension."""
 
 from collections.abc import Iterator
 
@@ -7,6 +7,7 @@ from lsprotocol import types
 from efcore.analysis.edits import Edit, keeping_layout
 from efcore.diagnostics import Diagnostic
 from efcore.evaluation.expectations import expectation_for, mismatch
+from efcore.refactoring.offers import refactorings_at
 from efserver.board import Board, Entry
 from efserver.features.diagnostics import of_evaluation, to_lsp
 from efserver.features.strategy import pragma_edit
@@ -61,6 +62,8 @@ def _actions(
     actions = [*_spelling(request)]
     if entry := request.board.entry_at(request.start) or _entry_expecting(request):
         actions += [*_expectation(request, entry), *_cheaper(request, entry)]
+    for each in refactorings_at(request.module, request.start, request.end):
+        actions.append(request.editing(each.title, _Kind.RefactorRewrite, each.edits))
     if not only:
         return [*actions, *_commands(request)]
     kinds = tuple(getattr(kind, "value", kind) for kind in only)

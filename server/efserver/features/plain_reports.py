@@ -11,11 +11,13 @@ from efcore.atoms import shorten
 from efcore.cache import user_folder
 from efcore.comparison import comparison_text
 from efcore.evaluation.results import Json
+from efcore.improvement.text import verdict_text
 from efcore.space.report import space_text
 from efcore.tracing.text import frame_text
 from efcore.wording import summary
 from efserver.features.compare import chosen_strategies, measure_all
 from efserver.features.evaluate import evaluate
+from efserver.features.improve import improve
 from efserver.features.space import space
 from efserver.features.specialize import specialize
 from efserver.features.trace import Trace, read_request
@@ -32,6 +34,7 @@ def register(server: EfServer) -> None:
     server.on_command("specialize", _specialize)
     server.on_command("trace", _trace)
     server.on_command("space", _space)
+    server.on_command("improve", _improve)
 
 
 def result_line(result: Json) -> str:
@@ -87,6 +90,11 @@ async def _space(server: EfServer, parameters: Parameters) -> Json:
     result = await space(server, parameters)
     parts = [result_line(result), *([space_text(result["space"])] if "space" in result else [])]
     return result | await show_text(server, "space.txt", "\n\n".join(parts))
+
+
+async def _improve(server: EfServer, parameters: Parameters) -> Json:
+    report = await improve(server, parameters)
+    return report | await show_text(server, "improvement.txt", verdict_text(report))
 
 
 async def show_text(server: EfServer, name: str, text: str) -> Json:

@@ -1,0 +1,28 @@
+"""The refactorings whose side conditions hold at a selection."""
+
+from contextlib import suppress
+
+from efcore.analysis.module import Module
+from efcore.limits import deep_recursion
+from efcore.refactoring.betas import beta, case_beta, value_beta
+from efcore.refactoring.laws import Refactoring
+from efcore.refactoring.lets import flatten, inline, remove_dead
+from efcore.refactoring.place import Place
+from efcore.refactoring.rewriting import NotApplicableError
+from efcore.refactoring.sharing import float_out, share
+
+# Editors ask at every move of the cursor, and a definition this long is a table of data.
+_LONGEST_UNIT = 10_000
+
+
+def refactorings_at(module: Module, start: int, end: int) -> list[Refactoring]:
+    placed = module.unit_at(start)
+    if placed is None or not placed.unit.has_value or len(placed.unit.text) > _LONGEST_UNIT:
+        return []
+    place, offers = Place(module, placed, start, end), []
+    if not place.path or place.is_quoted(place.path[-1]):
+        return []
+    for law in (beta, case_beta, value_beta, inline, remove_dead, flatten, float_out, share):
+        with suppress(NotApplicableError), deep_recursion():
+            offers.append(law(place))
+    return offers

@@ -1,0 +1,25 @@
+"""`ef/improve`: whether one definition improves another."""
+
+from efcore.analysis.goals import GoalError, expression_goal
+from efcore.analysis.vocabulary import vocabulary_of
+from efcore.evaluation.results import Json
+from efcore.workers.jobs import CheckImprovement
+from efserver.features.evaluate import run_or_fail
+from efserver.parameters import Parameters
+from efserver.protocol import request_failed
+from efserver.server import EfServer
+
+
+def register(server: EfServer) -> None:
+    server.on_request("ef/improve", improve)
+
+
+async def improve(server: EfServer, parameters: Parameters) -> Json:
+    (modules, module), limits = server.modules(parameters.uri()), server.settings.interactive
+    names = parameters.get("old", str), parameters.get("new", str)
+    try:
+        old, new = (expression_goal(modules, module, name) for name in names)
+    except GoalError as error:
+        raise request_failed(str(error)) from None
+    job = CheckImprovement((old.program, new.program), names, vocabulary_of(old), limits)
+    return await run_or_fail(server, job, limits.timeout)
