@@ -12,7 +12,7 @@ WHEEL := build/wheel/.built
 NODE_MODULES := client-vscode/node_modules/.package-lock.json
 SOURCES := pyproject.toml setup.py $(shell find efcore server/efserver -type f -not -path '*/__pycache__/*')
 
-.PHONY: run test test-python test-compiled test-editor bench lint vsix clean
+.PHONY: run test test-python test-compiled test-editor bench bench-python bench-view lint vsix clean
 
 run: vsix
 	cd client-vscode && npm run open
@@ -20,7 +20,7 @@ run: vsix
 test: test-python test-compiled test-editor
 
 test-python: $(TOOLS)
-	$(BIN)/pytest -n auto
+	$(BIN)/pytest -n auto --dist loadgroup
 
 test-compiled: $(BUILT)
 	$(BUILT_BIN)/ef --version
@@ -29,8 +29,13 @@ test-compiled: $(BUILT)
 test-editor: vsix
 	cd client-vscode && npm run test:unit && npm run test:editor
 
-bench: $(BUILT)
+bench: bench-python bench-view
+
+bench-python: $(BUILT)
 	$(BUILT_BIN)/python -I bench $(SUITES)
+
+bench-view: vsix
+	cd client-vscode && npm run bench
 
 lint: $(TOOLS) $(NODE_MODULES)
 	$(BIN)/ruff check .

@@ -97,14 +97,12 @@ class Editor:
     async def busy_workers(self):
         """The workers that use the processor over a short while."""
         workers = self.process.children()
-        before = [_processor_time(each) for each in workers]
+        before = [processor_time(each) for each in workers]
         await asyncio.sleep(0.25)
-        return [
-            w for w, was in zip(workers, before, strict=True) if _processor_time(w) > was + 0.02
-        ]
+        return [w for w, was in zip(workers, before, strict=True) if processor_time(w) > was + 0.02]
 
 
-def _processor_time(process):
+def processor_time(process):
     try:
         return sum(process.cpu_times()[:2])
     except psutil.Error:

@@ -55,6 +55,9 @@ class Inspector(Protocol):
     def outline(self, node: object) -> tuple[Site | None, bool, list[object]]:
         """Quicker than `describe`: its site, whether it is a thunk, and the nodes that it needs."""
 
+    def sketch(self, node: object) -> str:
+        """A few words of its term."""
+
     def roots(self) -> list[object]: ...
 
     def redex(self) -> object | None:

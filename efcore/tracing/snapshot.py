@@ -126,5 +126,6 @@ class Snapshot:
         return written
 
     def _memo_row(self, original: object, copy: object) -> Json:
-        before, after = (self._describe(self._inspector.resolve(each)) for each in (original, copy))
-        return {"from": before.id, "to": after.id, "text": f"{before.label} ↦ {after.label}"}
+        ends = [self._inspector.resolve(each) for each in (original, copy)]
+        before, after = (self._describe(each).id for each in ends)
+        return {"from": before, "to": after, "text": " ↦ ".join(map(self._inspector.sketch, ends))}

@@ -3,7 +3,7 @@
 from typing import Any
 
 from lsprotocol import types
-from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
+from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams, JsonRpcInvalidRequest
 from pygls.protocol import JsonRPCNotification, JsonRPCRequestMessage, LanguageServerProtocol
 
 REQUEST_FAILED = types.LSPErrorCodes.RequestFailed
@@ -31,6 +31,17 @@ class Protocol(LanguageServerProtocol):
     @property
     def is_shut_down(self) -> bool:
         return self._shutdown
+
+    def handle_message(self, message: Any) -> None:
+        if hasattr(message, "jsonrpc"):
+            super().handle_message(message)
+        else:
+            self.refuse(JsonRpcInvalidRequest("this is not a JSON-RPC message"))
+
+    def refuse(self, error: JsonRpcException) -> None:
+        """Answers a message whose id, if it had one, could not be read."""
+        answer = {"code": error.code, "message": error.message}
+        self._send_data({"jsonrpc": self.VERSION, "id": None, "error": answer})
 
     def structure_message(self, data: dict[str, Any]) -> Any:
         """Gives our own requests plain parameters, and answers a malformed request."""

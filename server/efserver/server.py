@@ -5,10 +5,16 @@ import time
 from collections.abc import Awaitable, Callable, Coroutine
 from concurrent.futures import Future
 from functools import partial
+from json import JSONDecodeError
 from typing import Any, Final
 
 from lsprotocol import types
-from pygls.exceptions import FeatureRequestError, JsonRpcInvalidParams
+from pygls.exceptions import (
+    FeatureRequestError,
+    JsonRpcException,
+    JsonRpcInvalidParams,
+    JsonRpcParseError,
+)
 from pygls.lsp.server import LanguageServer
 
 from efcore import __version__
@@ -169,7 +175,9 @@ class EfServer(LanguageServer):
 
     def report_server_error(self, error: Exception, source: Any) -> None:
         """A failed request has its own reply. Anything else is only worth a line in the log."""
-        if source is not FeatureRequestError:
+        if source is JsonRpcException and isinstance(error, JSONDecodeError | UnicodeDecodeError):
+            self.protocol.refuse(JsonRpcParseError(f"the message is not JSON: {error}"))
+        elif source is not FeatureRequestError:
             self.window_log_message(types.LogMessageParams(types.MessageType.Error, str(error)))
 
 

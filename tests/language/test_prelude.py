@@ -1,5 +1,6 @@
 import pytest
 
+from efcore.analysis.names import describe_symbol
 from efcore.analysis.project import prelude
 from programs import run, value
 
@@ -61,3 +62,9 @@ def test_unused_definitions_never_change_a_count():
 
 def test_a_range_ignores_a_user_definition_of_its_function():
     assert value("[1..2]", "enumFromTo a b = 0") == "[1,2]"
+
+
+def test_every_name_has_a_doc_comment():
+    module = prelude()
+    described = [describe_symbol({module.key: module}, each) for each in module.exports.values()]
+    assert [each.name for each in described if not each.doc] == []

@@ -4,7 +4,8 @@ import pytest
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from editor import eventually
+from editor import eventually, processor_time
+from wire import is_alive
 
 POWER = "power n x = if n == 0 then 1 else x * power (n - 1) x\n"
 
@@ -34,13 +35,17 @@ async def test_an_empty_range_means_the_query_at_the_cursor(editor):
 async def test_cancelling_stops_the_worker(editor):
     buffer = editor.open("f _ = ‹length [1..]›")
     running = asyncio.ensure_future(editor.request("ef/evaluate", buffer.target(), msg_id="slow"))
-    await asyncio.sleep(0.5)
-    await eventually(editor.busy_workers)
+
+    def evaluating():
+        """A worker that is only starting up never uses so much time."""
+        return [each for each in editor.process.children() if processor_time(each) > 1]
+
+    (worker,) = await eventually(evaluating)
     editor.client.protocol.notify(types.CANCEL_REQUEST, types.CancelParams("slow"))
     with pytest.raises(JsonRpcException) as cancelled:
         await running
     assert cancelled.value.code == types.LSPErrorCodes.RequestCancelled
-    assert await editor.busy_workers() == []
+    await eventually(lambda: not is_alive(worker))
 
 
 async def test_a_trace_gives_the_heap_at_each_step(editor):

@@ -2,7 +2,7 @@
 
 from efcore.core.terms import Term
 from efcore.machines.calculus.machine import CalculusMachine
-from efcore.machines.closures.describing import CellInspector, HeapReader, address
+from efcore.machines.closures.describing import CellInspector, HeapReader
 from efcore.machines.closures.heap import follow
 from efcore.machines.closures.translate import Image
 from efcore.machines.inspection import StackEntry
@@ -23,9 +23,7 @@ class CalculusInspector(CellInspector):
     def stack(self, most: int) -> tuple[list[StackEntry], int]:
         path = self._machine.task.path
         cells = [follow(each) for each in reversed(path[-most:])]
-        return [
-            StackEntry(each, f"{address(each)}: {self.describe(each).label}") for each in cells
-        ], len(path)
+        return [StackEntry(each, self.sketch(each)) for each in cells], len(path)
 
     def control(self) -> None:
         return None

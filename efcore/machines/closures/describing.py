@@ -14,6 +14,7 @@ from efcore.machines.closures import heap
 from efcore.machines.closures.heap import Cell, follow, referents
 from efcore.machines.closures.translate import Image
 from efcore.machines.inspection import Edge, Kind, NodeView, State, elision
+from efcore.machines.interface import UNBOUNDED
 
 _LABEL_WIDTH: Final = 32
 _LABEL_TERMS: Final = 24
@@ -86,6 +87,10 @@ class CellInspector:
         is_suspended = node.kind > heap.FUNCTION and not node.owner and not is_alias
         return node.site, is_suspended, [*referents(node, False)]
 
+    def sketch(self, node: object) -> str:
+        assert isinstance(node, Cell)
+        return f"{address(node)}: {self.describe(node).label}"
+
     def _shape(self, cell: Cell) -> tuple[Kind, str, tuple[str, ...]]:
         code = cell.code
         if cell.kind == heap.ATOM:
@@ -154,8 +159,6 @@ class HeapReader:
         key = self._image.keys.get(cell)
         if by_name and key is not None and not cell.owner and not key.name.endswith("…"):
             return terms.Global(None, key) if key.module else terms.Primitive(None, key.name)
-        if cell.kind == heap.ATOM and isinstance(cell.value, Tag):
-            return terms.Lit(None, cell.value)
         return terms.Var(None, self.variable(cell))
 
     def instantiate(self, term: Term, holder: Cell) -> Term:
@@ -199,9 +202,12 @@ class HeapReader:
             cell = self._unread.popleft()
             if self._variables[cell] not in self.values:
                 self.values[self._variables[cell]] = self.content(cell)
-        values = dict(reversed(self.values.items()))
-        if tidy:
-            with deep_recursion():
+        tags = {name: value for name, value in self.values.items() if _is_tag(value)}
+        with deep_recursion():
+            copy = _Copier(tags.get, UNBOUNDED).copy
+            values = {n: copy(value) for n, value in reversed(self.values.items()) if n not in tags}
+            body = copy(body)
+            if tidy:
                 return _tidied(values, body)
         return terms.Let(None, list(values), list(values.values()), body) if values else body
 

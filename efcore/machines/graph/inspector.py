@@ -2,11 +2,13 @@
 
 from typing import cast
 
-from efcore.atoms import Atom, show_briefly
+from efcore.atoms import Atom, shorten, show_briefly
+from efcore.core.naming import is_wordlike
 from efcore.core.terms import Global, Key, Primitive, Shape, Site, Term
 from efcore.machines.graph.instantiate import Graph
 from efcore.machines.graph.machine import GraphMachine
 from efcore.machines.graph.nodes import (
+    APP,
     ATOM,
     EVALUATED,
     INDIRECT,
@@ -24,6 +26,9 @@ from efcore.machines.graph.readback import read_back
 from efcore.machines.inspection import Edge, Kind, NodeView, StackEntry, State
 from efcore.machines.operations import MATCH, Operation
 from efcore.source import PRELUDE
+
+_SKETCH_DEPTH = 4
+_SKETCH_WIDTH = 48
 
 # Indexed by the kind of node.
 _KINDS: list[tuple[Kind, str, tuple[str, ...]]] = [
@@ -85,6 +90,33 @@ class GraphInspector:
         data = [each for each in children(node) if each.depth == 0 or each.kind == SUBST]
         return node.site, node.state == UNEVALUATED and node.depth == 0, [*data]
 
+    def sketch(self, node: object) -> str:
+        assert isinstance(node, Node)
+        return shorten(self._sketch(node, _SKETCH_DEPTH)[0], _SKETCH_WIDTH)
+
+    def _sketch(self, given: Node, depth: int) -> tuple[str, bool]:
+        """The top of its graph as text, and whether that needs brackets."""
+        node = cast(Node, self.resolve(given))
+        name = self._graph.name_of(node) if self._reference(node) else None
+        if name or node.kind in (VAR, ATOM):
+            return name or _label(node), bool(name and not is_wordlike(name))
+        if not depth:
+            return "…", False
+        shared = node.payload
+        below = [node.a, node.b, node.c, getattr(shared, "argument", None)]
+        parts = [self._sketch(each, depth - 1) for each in below if each is not None]
+        first, *rest = [f"({text})" if is_compound else text for text, is_compound in parts]
+        if node.kind == APP:
+            is_spine = cast(Node, self.resolve(node.a)).kind == APP
+            return f"{parts[0][0] if is_spine else first} {rest[0]}", True
+        if node.kind == LAM:
+            return f"{_label(node)} → {parts[0][0]}", True
+        if node.kind == SUBST:
+            return f"[{_label(node)} {parts[1][0]}] {first}", True
+        if len(rest) == 1:
+            return f"{first} {_label(node)} {rest[0]}", True
+        return " ".join([_label(node), first, *rest]), True
+
     def roots(self) -> list[object]:
         return [self._machine.top]
 
@@ -94,7 +126,7 @@ class GraphInspector:
 
     def stack(self, most: int) -> tuple[list[StackEntry], int]:
         nodes = [follow(entry) for entry in reversed(self._machine.stack[-most:])]
-        return [StackEntry(node, _label(node)) for node in nodes], len(self._machine.stack)
+        return [StackEntry(node, self.sketch(node)) for node in nodes], len(self._machine.stack)
 
     def control(self) -> None:
         return None

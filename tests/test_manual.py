@@ -1,0 +1,61 @@
+"""The manual's examples run, and its links lead somewhere."""
+
+import doctest
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+from commands import ef
+from efcore.strategies import STRATEGIES
+
+ROOT = Path(__file__).parent.parent
+PAGES = {
+    path: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]
+}
+
+
+def examples(language):
+    return [
+        pytest.param(block, id=f"{path.stem}-{index}")
+        for path, text in sorted(PAGES.items())
+        for index, block in enumerate(re.findall(rf"^```{language}\n(.*?)^```", text, re.M | re.S))
+    ]
+
+
+@pytest.mark.parametrize("source", examples("ef"))
+def test_ef_examples(source):
+    done = ef("test", "-", stdin=source)
+    assert done.returncode == 0, done.stdout + done.stderr
+    assert f"{source.count('-- =>')} passed" in done.stdout
+
+
+@pytest.mark.parametrize("transcript", examples("console"))
+def test_command_examples(transcript):
+    for exchange in transcript.split("$ ef ")[1:]:
+        command, _, expected = exchange.partition("\n")
+        assert ef(*shlex.split(command), cwd=ROOT).stdout == expected
+
+
+@pytest.mark.parametrize("transcript", examples("pycon"))
+def test_python_examples(transcript):
+    parsed = doctest.DocTestParser().get_doctest(transcript, {}, "manual", None, 0)
+    assert doctest.DocTestRunner().run(parsed) == (0, transcript.count(">>>"))
+
+
+@pytest.mark.parametrize("page", sorted(PAGES), ids=lambda path: path.stem)
+def test_links(page):
+    for file, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", PAGES[page]):
+        target = page.parent / file if file else page
+        assert target.exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
+
+
+def test_every_strategy_and_option_is_described():
+    names = [each.name for entry in STRATEGIES for each in (entry, *entry.options)]
+    assert not [
+        n for n in names if not re.search(rf"[`+]{n}[`:]", PAGES[ROOT / "docs/strategies.md"])
+    ]
