@@ -1,10 +1,12 @@
 // The example that the walkthrough's buttons act on, so that they need no file of the user's.
 import * as vscode from "vscode";
 
+const HIDE_HOVER = "editor.action.hideHover";
+
 /** What each button selects in walkthrough/example.ef, and the command that it then runs. */
 const DEMONSTRATIONS: Record<string, { text: string; command?: string }> = {
-  open: { text: "" },
-  hints: { text: "square (", command: "editor.action.showHover" },
+  example: { text: "" },
+  hints: { text: "take 5", command: "editor.action.showHover" },
   strategy: { text: "", command: "ef.pickStrategy" },
   evaluate: { text: "3 + 4", command: "ef.evaluateSelection" },
   trace: { text: "square (3 + 4)", command: "ef.showTrace" },
@@ -31,6 +33,10 @@ export class Example {
       viewColumn: showing?.viewColumn ?? vscode.ViewColumn.Beside,
       selection: new vscode.Range(document.positionAt(start), document.positionAt(start + text.length)),
     });
+    // An earlier step's hover would stay, with counts that no longer hold. Older editors lack the command.
+    if ((await vscode.commands.getCommands()).includes(HIDE_HOVER)) await vscode.commands.executeCommand(HIDE_HOVER);
+    // The walkthrough cannot see commands that the extension runs, so this is what ticks its step.
+    await vscode.commands.executeCommand("setContext", `ef.demonstrated.${step}`, true);
     if (command) await vscode.commands.executeCommand(command);
   }
 

@@ -18,3 +18,12 @@ export function answerOf<Answer>(
     picker.show();
   });
 }
+
+/** Lists the items that `itemsFor` gives for what is typed. Replacing them drops a click under way, so equal lists are left alone. */
+export function followTyping<Item extends vscode.QuickPickItem>(picker: vscode.QuickPick<Item>, itemsFor: (typed: string) => Item[]): void {
+  picker.items = itemsFor("");
+  picker.onDidChangeValue((value) => {
+    const items = itemsFor(value.trim());
+    if (items.length !== picker.items.length || items.some((item, index) => item !== picker.items[index])) picker.items = items;
+  });
+}

@@ -3,7 +3,7 @@ import * as vscode from "vscode";
 import { DocumentSymbolRequest, type LanguageClient, SymbolKind } from "vscode-languageclient/node";
 import { abbreviate, inert } from "../plainText";
 import type { Rewrite } from "../protocol";
-import { answerOf } from "../quickPick";
+import { answerOf, followTyping } from "../quickPick";
 
 interface Choice extends vscode.QuickPickItem {
   expression: string;
@@ -38,13 +38,11 @@ function ask(title: string, definitions: Choice[]): Promise<string | undefined> 
   const picker = vscode.window.createQuickPick<Choice>();
   picker.title = title;
   picker.placeholder = "Pick a definition, or type any expression";
-  picker.items = definitions;
-  picker.onDidChangeValue((value) => {
-    const expression = value.trim();
+  followTyping(picker, (expression) => {
     const unlisted = expression !== "" && !definitions.some((definition) => definition.expression === expression);
     // Last, so that Enter after the first letters of a name takes the name.
     const typed = { label: "Use the expression as typed", description: inert(expression), alwaysShow: true, expression };
-    picker.items = unlisted ? [...definitions, typed] : definitions;
+    return unlisted ? [...definitions, typed] : definitions;
   });
   return answerOf(picker, () => picker.selectedItems[0]?.expression);
 }

@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import { type DocumentStatus, setStrategyCommand, strategiesRequest, type Strategy } from "../protocol";
-import { answerOf } from "../quickPick";
+import { answerOf, followTyping } from "../quickPick";
 import type { Server } from "../server";
 import { defaultStrategy, setDefaultStrategy } from "../settings";
 import { familyTitle } from "./families";
@@ -28,14 +28,12 @@ async function ask(title: string, strategies: Strategy[], current: string): Prom
   const picker = vscode.window.createQuickPick();
   picker.title = title;
   picker.placeholder = "Pick a strategy. For options, point at it and click the gear, or type as in spine:8+trim";
-  picker.items = listed;
-  picker.activeItems = listed.filter(({ label }) => label === inUse?.name);
-  picker.onDidChangeValue((value) => {
-    const typed = value.trim();
+  followTyping(picker, (typed) => {
     const strategy = strategyOf(typed, strategies);
     const unlisted = strategy && /[:+]/.test(typed) && typed !== strategy.name && isFormOf(typed, strategy);
-    picker.items = unlisted ? [{ label: typed, description: strategy.summary }, ...listed] : listed;
+    return unlisted ? [{ label: typed, description: strategy.summary }, ...listed] : listed;
   });
+  picker.activeItems = listed.filter(({ label }) => label === inUse?.name);
   let toConfigure: Strategy | undefined;
   picker.onDidTriggerItemButton(({ item }) => {
     toConfigure = strategyOf(item.label, strategies);

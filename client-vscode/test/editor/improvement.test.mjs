@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
+import path from "node:path";
 import { after, afterEach, before, describe, it } from "node:test";
+import { pathToFileURL } from "node:url";
 import { eventually, launchEditor, PROJECT, textOf } from "./harness.mjs";
 
 describe("Ef: Check Improvement", () => {
@@ -46,6 +48,20 @@ describe("Ef: Check Improvement", () => {
       const lines = (await textOf(editor.page.locator(".editor-instance .view-line"))).split("\n");
       for (const query of queries) assert.ok(lines.some((line) => line.startsWith(query) && line.includes("⇒")), query);
     });
+  });
+
+  it("answers the server's command with the same panel", async () => {
+    const textDocument = { uri: pathToFileURL(path.join(editor.folder, "rewrites.ef")).href };
+    const binding = { key: "f7", command: "ef.server.improve", args: { textDocument, old: "naive", new: "id" } };
+    await editor.command("Preferences: Open Keyboard Shortcuts (JSON)");
+    await editor.page.locator('.monaco-editor.focused[data-uri$="/keybindings.json"]').waitFor();
+    await editor.page.keyboard.press("ControlOrMeta+a");
+    await editor.page.keyboard.insertText(JSON.stringify([binding]));
+    await editor.command("File: Save");
+    await editor.open("rewrites.ef");
+    await expectText(editor.line("area 2"), /⇒ 14/);
+    await editor.page.keyboard.press("F7");
+    await expectText(editor.webview.locator('[data-verdict="differ"]'), /naive.*id/s);
   });
 
   it("takes a typed expression, and says why it cannot be run", async () => {

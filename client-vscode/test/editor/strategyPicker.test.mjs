@@ -46,6 +46,6 @@ describe("a strategy's options", () => {
     for (const strategy of ["need-graph", "need-graph+unfold+trim"]) {
       await editor.webview.locator(`tr.result[data-strategy="${strategy}"] .value`, { hasText: "42" }).waitFor();
     }
-    await editor.webview.locator('tr.detail[data-strategy="spine:4"]', { hasText: /rounds.*wasted.*speed-up/ }).waitFor();
+    await editor.webview.locator('tr.detail[data-strategy="spine:4"]', { hasText: /rounds.*wasted.*speed/ }).waitFor();
   });
 });

@@ -2,6 +2,8 @@ import assert from "node:assert/strict";
 import { after, before, describe, it } from "node:test";
 import { eventually, launchEditor, textOf } from "./harness.mjs";
 
+const UNFOLDING_MS = 1500;
+
 describe("the walkthrough, with no Ef file open", () => {
   let editor;
   before(async () => {
@@ -13,10 +15,10 @@ describe("the walkthrough, with no Ef file open", () => {
 
   async function press(step, button) {
     const item = editor.page.locator(`.getting-started-step[data-step-id$="#${step}"]`);
-    await eventually(async () => {
-      if (!(await item.getAttribute("class")).includes("expanded")) await item.locator(".step-title").click();
-      await item.locator(".monaco-button", { hasText: button }).click({ timeout: 3000 });
-    });
+    await item.locator(".step-title").click();
+    // A step takes the focus once it has unfolded, which would undo a button pressed sooner.
+    await editor.page.waitForTimeout(UNFOLDING_MS);
+    await item.locator(".monaco-button", { hasText: button }).click();
   }
 
   it("evaluates in an example of its own, even as the first step taken", async () => {
@@ -28,8 +30,9 @@ describe("the walkthrough, with no Ef file open", () => {
     await press("example", "Open the Example");
     await eventually(async () => assert.match(await textOf(editor.line("take 5")), /⇒ \[1,4,9,16,25\]/));
     await press("hints", "Counts");
-    await editor.page.locator(".monaco-hover:visible", { hasText: "49" }).waitFor();
+    await editor.page.locator(".monaco-hover:visible", { hasText: "[1,4,9,16,25]" }).waitFor();
     assert.equal(await editor.page.locator(".tab", { hasText: "Untitled" }).count(), 1);
+    assert.equal(await editor.page.locator(".getting-started-step .codicon.complete").count(), 3);
   });
 
   it("picks a strategy, traces and compares", async () => {
@@ -41,6 +44,7 @@ describe("the walkthrough, with no Ef file open", () => {
     await editor.page.locator(".tab", { hasText: /Trace.*square/ }).waitFor();
     await press("compare", "Compare");
     await editor.page.locator(".tab", { hasText: "Compare: sum" }).waitFor();
+    assert.equal(await editor.page.locator(".monaco-hover:visible", { hasText: "[1,4,9,16,25]" }).count(), 0);
     assert.equal(await editor.notifications.locator(".codicon-error").count(), 0);
   });
 });

@@ -32,7 +32,8 @@ function tableRows(row: Row, all: Row[], running: boolean): HTMLElement[] {
     return html("td", { class: "number" }, reading ? amountLabel(reading, metric, bestRows(all, metric).includes(row)) : "–");
   });
   main.append(valueCell(result), ...amounts);
-  const detail = [result.status !== "limit" && result.message, ...furtherStats(result)].filter(Boolean).join(" · ");
+  const unbroken = furtherStats(result).map((text) => text.replaceAll(" ", "\u00a0").replaceAll("-", "-\u2060"));
+  const detail = [result.status !== "limit" && result.message, ...unbroken].filter(Boolean).join(" · ");
   if (!detail) return [main];
   return [main, html("tr", { class: "detail", "data-strategy": strategy.name }, html("td"), html("td", { colspan: COLUMNS - 1 }, detail))];
 }
