@@ -98,7 +98,7 @@ class GraphInspector:
         """The top of its graph as text, and whether that needs brackets."""
         node = cast(Node, self.resolve(given))
         name = self._graph.name_of(node) if self._reference(node) else None
-        if name or node.kind in (VAR, ATOM):
+        if name or node.a is None:
             return name or _label(node), bool(name and not is_wordlike(name))
         if not depth:
             return "…", False
