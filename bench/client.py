@@ -7,15 +7,24 @@ from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import asynccontextmanager
 from typing import Any
 
+from cattrs import Converter
 from lsprotocol import types
 from pygls.lsp.client import LanguageClient
+from pygls.protocol import JsonRPCResponseMessage, default_converter
 
 URI = "untitled:bench"
 
 
+def _converter() -> Converter:
+    """pygls would make a class for every object in a result, which takes longer than the server."""
+    converter: Converter = default_converter()  # type: ignore[no-untyped-call]
+    converter.register_structure_hook(JsonRPCResponseMessage, lambda data, kind: kind(**data))
+    return converter
+
+
 class Client:
     def __init__(self) -> None:
-        self.lsp = LanguageClient("bench", "1")
+        self.lsp = LanguageClient("bench", "1", converter_factory=_converter)
         self.version = 0
         self.diagnosed = 0
         self.pending = -1

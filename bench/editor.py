@@ -59,7 +59,7 @@ async def _measure(lines: int) -> dict[str, float]:
         client.write(_source(lines, 0))
         times = [[await timed(client.diagnostics())]]
         await client.until(lambda: client.pending == 0)
-        while not (await client.request("ef/profile", target(0))).complete:
+        while not (await client.request("ef/profile", target(0)))["complete"]:
             await asyncio.sleep(0.5)
         times += await _edits(client, lines, loops=0)
         times += await _requests(client, lines)

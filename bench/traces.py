@@ -23,7 +23,7 @@ async def _measure() -> list[Row]:
             await asyncio.sleep(0.5)
             request = asyncio.ensure_future(client.request("ef/trace", target(0, count=1)))
             opening.append(await timed(request))
-            trace = request.result().id
+            trace = request.result()["id"]
             jumping.append(
                 await timed(client.request("ef/traceFrames", {"id": trace, "step": 100_000}))
             )
@@ -37,13 +37,13 @@ async def _measure() -> list[Row]:
                         reply := asyncio.ensure_future(client.request("ef/traceFrames", asked))
                     )
                 )
-                (frame,) = reply.result().frames
-                step = frame.step
-                assert len(frame.nodes) == 150
+                (frame,) = reply.result()["frames"]
+                step = frame["step"]
+                assert len(frame["nodes"]) == 150
             return times
 
         forward, back = await walk("next", 100_000), await walk("previous", 100_000)
-        endless = (await client.request("ef/trace", target(1, count=1))).id
+        endless = (await client.request("ef/trace", target(1, count=1)))["id"]
         far = await client.request("ef/traceFrames", {"id": endless, "step": 5_000_000})
         (server,) = psutil.Process().children()
         largest = max(each.memory_info().rss for each in server.children()) / 1e6
@@ -53,7 +53,7 @@ async def _measure() -> list[Row]:
         _row("A step back at 150 nodes, from step 100,000", back, 100),
         _row("A jump to step 100,000", jumping, 2000),
         Row(
-            f"The largest worker after step {far.frames[0].step:,} of a loop",
+            f"The largest worker after step {far['frames'][0]['step']:,} of a loop",
             f"{largest:.0f} MB",
             "100 MB",
             largest < 100,

@@ -42,13 +42,13 @@ class UnknownStrategyError(ValueError):
     pass
 
 
-_DYNAMIC: Final = Option("dynamic", "floating", "hnf: apply full laziness before each beta")
+_DYNAMIC: Final = Option("dynamic", "floating", "Apply full laziness before each beta")
 _WEAK: Final = (
-    Option("cycle", "recursion", "name to speculative: recursion ties a cycle (the default)"),
-    Option("unfold", "recursion", "name to speculative: recursion unrolls a copy"),
-    Option("collect", "trimming", "name to speculative: drop unused entries in steps of their own"),
-    Option("trim", "trimming", "name to speculative: trim every environment as it is made"),
-    Option("trim-n", "trimming", "name to speculative: trim only those that have to wait"),
+    Option("cycle", "recursion", "Recursion ties a cycle (the default)"),
+    Option("unfold", "recursion", "Recursion unrolls a copy"),
+    Option("collect", "trimming", "Drop unused entries in steps of their own"),
+    Option("trim", "trimming", "Trim every environment as it is made"),
+    Option("trim-n", "trimming", "Trim only the environments that have to wait"),
 )
 
 STRATEGIES: Final = (

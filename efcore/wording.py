@@ -37,9 +37,12 @@ def counted(count: float, noun: str, plural: str | None = None) -> str:
 def summary(stats: Mapping[str, float]) -> str:
     """Every count on one line."""
     parts = [f"{stats['beta']:,} β", f"{stats['delta']:,} δ"]
-    parts += [counted(stats["copies"], "copy", "copies"), counted(stats["steps"], "step")]
+    if "ticks" in stats:  # that machine makes no copies, and its steps are its ticks
+        parts.append(counted(stats["ticks"], "tick"))
+    else:
+        parts += [counted(stats["copies"], "copy", "copies"), counted(stats["steps"], "step")]
     for name, count in stats.items():
-        if name not in ("beta", "delta", "copies", "steps", "seconds"):
+        if name not in ("beta", "delta", "copies", "steps", "seconds", "ticks"):
             parts.append(f"{COUNT_NAMES[name].lower()} {show_count(name, count)}")
     if "seconds" in stats:
         parts.append(show_seconds(stats["seconds"]))

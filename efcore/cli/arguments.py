@@ -186,9 +186,10 @@ def _strategy(parser: argparse.ArgumentParser, *, several: bool = False) -> None
     lines = ["strategies:"]
     for entry in STRATEGIES:
         lines.append(f"  {entry.name + ':N' * bool(entry.processors):<15}{entry.summary}")
-    options = dict.fromkeys(option for entry in STRATEGIES for option in entry.options)
-    lines += ["\noptions, written after a strategy's name:"] * bool(options)
-    lines += [f"  +{option.name:<14}{option.summary}" for option in options]
+    for options in dict.fromkeys(entry.options for entry in STRATEGIES if entry.options):
+        owners = ", ".join(entry.name for entry in STRATEGIES if entry.options == options)
+        lines.append(f"\noptions, written after {owners}:")
+        lines += [f"  +{option.name:<14}{option.summary}" for option in options]
     parser.epilog = "\n".join([*lines, "", parser.epilog or ""])
 
 

@@ -26,7 +26,6 @@ class Growth(NamedTuple):
     """An order is the k of nᵏ, fitted to the largest sizes."""
 
     example: Term
-    example_size: int
     points: list[Point]
     old_order: float
     new_order: float
@@ -65,7 +64,7 @@ def _growth(
     if olds[0] == olds[2] and news[0] == news[2]:
         return None
     example = sized_context(rivals.shape, filling, _EXAMPLE_SIZE, picks_item=picks_item)
-    return Growth(example, _EXAMPLE_SIZE, [*points.values()], _order(*olds), _order(*news))
+    return Growth(example, [*points.values()], _order(*olds), _order(*news))
 
 
 def _order(quarter: int, half: int, whole: int) -> float:

@@ -14,7 +14,7 @@ def verdict_text(report: Json) -> str:
     if example := report["counterexample"]:
         parts.append("\n".join(["Counterexample:", *map(_query, example.values())]))
     if growth := report["growth"]:
-        heading = f"Ticks against size, on {growth['context']}"
+        heading = f"Ticks against size, on calls like {growth['context']}"
         parts.append("\n".join([heading, _plot(report, growth["points"]), growth["summary"]]))
     return "\n\n".join(parts)
 

@@ -58,7 +58,7 @@ def verdict_json(
         },
         "growth": growth
         and {
-            "context": f"{source(growth.example, rivals.new)}  -- at size {growth.example_size}",
+            "context": source(growth.example, rivals.new),
             "points": [point._asdict() for point in growth.points],
             "trend": "asymptotic" if growth.is_asymptotic else "constant",
             "summary": _trend(growth, old, new),
@@ -70,6 +70,9 @@ def _verdict(
     trials: dict[Finding, list[Trial]], judged: int, old: str, new: str
 ) -> tuple[str, str]:
     tried = f"all {judged:,} contexts tried" if judged > 1 else "the one context tried"
+    if trials["differ"] and (stopped := trials["differ"][0].new).status == "limit":
+        waited = f"none within {ticks(stopped):,} ticks"
+        return "differ", f"The results differ: where {old} has a value, {new} has {waited}."
     if trials["differ"]:
         return "differ", f"The results of {old} and {new} differ."
     if trials["dearer"]:

@@ -15,7 +15,6 @@ from efcore.limits import (
 from efcore.records import record
 
 KEYWORDS = frozenset(["let", "in", "where", "if", "then", "else", "case", "of"])
-DECLARATION_KEYWORDS = frozenset(["data", "import", "infix", "infixl", "infixr"])
 RESERVED_OPERATORS = frozenset(["=", "->", "<-", "\\", "|", "@", "..", "::", "-"])
 
 SYMBOL = r"[!#$%&*+./<=>?@\\^|~:\-×÷¬±·\u2190-\u23ff\u25a0-\u27bf\u2900-\u2aff]"
@@ -126,10 +125,6 @@ def block_comment_end(text: str, start: int) -> int | None:
 
 def is_name(text: str) -> bool:
     return re.fullmatch(NAME, text) is not None and text not in KEYWORDS and text != "_"
-
-
-def is_operator(text: str) -> bool:
-    return re.fullmatch(f"{SYMBOL}+", text) is not None
 
 
 def _advance(column: int, passed: str) -> int:

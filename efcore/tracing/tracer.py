@@ -19,7 +19,7 @@ Unit = Literal["reduction", "rule"]
 Move = Literal["stay", "next", "previous", "end", "definition"]
 
 _STACK_ENTRIES: Final = 12
-_TERM_NODES: Final = 400
+_TERM_NODES: Final = 250
 _TERM_WIDTH: Final = 64
 # Going back costs a replay, so far into a run each replay keeps several frames.
 _CHEAP_REPLAY: Final = 20_000

@@ -48,6 +48,8 @@ const FURTHER_STATS: Record<string, (amount: number) => string> = {
 export function readingOf(result: Measurement | undefined, { key }: Metric): Reading | undefined {
   const amount = result?.stats[key];
   if (!result || typeof amount !== "number") return undefined;
+  // A machine that counts ticks has no notion of a copy, so its zero is no achievement.
+  if (key === "copies" && "ticks" in result.stats) return undefined;
   if (key === "peak") return result.peakExact && result.status !== "limit" ? { amount } : { amount, bound: "≥" };
   // A run that has made no copies so far may never make one.
   return result.status === "limit" ? { amount, bound: amount > 0 ? "more than" : "≥" } : { amount };
