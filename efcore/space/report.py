@@ -44,7 +44,7 @@ def _points(points: list[Point]) -> list[Json]:
 
 
 def _holder(key: Key | None, nodes: int, source: Source) -> Json:
-    name = "(primitives)" if key is None else key.name.rstrip("…") or "(this expression)"
+    name = "(the machine)" if key is None else key.name.rstrip("…") or "(this expression)"
     location = source.location(Site(key, 0, 0)) if key and key.name else None
     return {"name": name, "nodes": nodes, "location": location}
 

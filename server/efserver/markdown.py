@@ -28,12 +28,6 @@ def prose(text: str) -> str:
     return "\n\n".join(_paragraph(" ".join(each.split())) for each in paragraphs)
 
 
-def table(header: list[str], rows: list[list[str]], alignment: str) -> str:
-    """`alignment` has an l or an r for each column."""
-    rule = ["--:" if side == "r" else ":--" for side in alignment]
-    return "\n".join(f"| {' | '.join(row)} |" for row in (header, rule, *rows))
-
-
 def notice(text: str) -> str:
     """For `window/showMessage`, where VS Code makes a link of `[text](target)`."""
     return text.replace("](", "] (")

@@ -36,10 +36,11 @@ def details(outcome: Outcome, strategy: Strategy) -> str:
         sections.append(
             f"**{heading}:** {markdown.prose(shorten(outcome.message or '', _HOVER_WIDTH))}"
         )
-    names = [COUNT_NAMES[name] for name in outcome.stats]
-    counts = [show_count(name, count) for name, count in outcome.stats.items()]
-    row = [markdown.code(str(strategy)), *counts]
-    sections.append(markdown.table(["Strategy", *names], [row], "l" + "r" * len(names)))
+    counts = [
+        f"{COUNT_NAMES[name]} **{show_count(name, count)}**"
+        for name, count in outcome.stats.items()
+    ]
+    sections.append(" · ".join([f"Strategy {markdown.code(str(strategy))}", *counts]))
     return "\n\n".join(sections)
 
 

@@ -12,7 +12,13 @@ import pytest
 HERE = Path(__file__).parent
 SET_UPS = HERE.parent.parent / "docs" / "editors"
 SOURCE = "power n x = if n == 0 then 1 else x * power (n - 1) x\npower 2\nlenght []\nhead []\n"
-REPORTS = ("power 2 ⇒ <function>", "(eval beta)", "Peak nodes", "\\x -> x * (x * 1)")
+REPORTS = (
+    "power 2 ⇒ <function>",
+    "(eval beta)",
+    "Peak nodes",
+    "\\x -> x * (x * 1)",
+    "Peak live heap",
+)
 
 
 def drive(folder, program, *words):

@@ -11,7 +11,7 @@ HOSTILE = "[a](command:x) <img src=x> ![b](c) <https://example.com> www.example.
 
 
 def markup_in(markdown):
-    blocks = MarkdownIt().enable("table").parse(markdown)
+    blocks = MarkdownIt().parse(markdown)
     kinds = {token.type for block in blocks for token in [block, *(block.children or [])]}
     return kinds & {"link_open", "image", "html_inline", "html_block"}
 
