@@ -107,8 +107,14 @@ class GraphInspector:
         parts = [self._sketch(each, depth - 1) for each in below if each is not None]
         first, *rest = [f"({text})" if is_compound else text for text, is_compound in parts]
         if node.kind == APP:
-            is_spine = cast(Node, self.resolve(node.a)).kind == APP
-            return f"{parts[0][0] if is_spine else first} {rest[0]}", True
+            call = cast(Node, self.resolve(node.a))
+            if call.kind != APP or call.a is None or call.b is None:
+                return f"{first} {rest[0]}", True
+            operator, is_compound = self._sketch(call.a, 0)
+            if not is_compound:
+                return f"{parts[0][0]} {rest[0]}", True
+            left, is_compound = self._sketch(call.b, depth - 1)
+            return f"{f'({left})' if is_compound else left} {operator} {rest[0]}", True
         if node.kind == LAM:
             return f"{_label(node)} → {parts[0][0]}", True
         if node.kind == SUBST:

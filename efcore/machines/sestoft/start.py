@@ -1,5 +1,7 @@
 """Starts Sestoft's machine, on a program put into the restricted syntax."""
 
+from collections.abc import Iterator
+from itertools import cycle
 from typing import TYPE_CHECKING
 
 from efcore.core.program import Linked
@@ -14,9 +16,10 @@ if TYPE_CHECKING:
 
 
 def start_sestoft(program: Linked) -> Started:
+    names = cycle("uvwpqr")
     with deep_recursion():
-        definitions = {key: _restricted(term) for key, term in program.definitions.items()}
-        image = Image(_restricted(program.main), definitions, splits_lets=False)
+        definitions = {key: _restricted(term, names) for key, term in program.definitions.items()}
+        image = Image(_restricted(program.main, names), definitions, splits_lets=False)
     machine = SestoftMachine(image)
 
     def inspector() -> "Inspector":
@@ -27,15 +30,15 @@ def start_sestoft(program: Linked) -> Started:
     return Started(machine, inspector)
 
 
-def _restricted(term: Term) -> Term:
+def _restricted(term: Term, names: Iterator[str]) -> Term:
     """Arguments and the parts of pairs must be variables: `M N` is `let x = N in M x`."""
-    term = map_children(term, _restricted)
+    term = map_children(term, lambda child: _restricted(child, names))
     named: dict[Variable, Term] = {}
 
     def variable(part: Term) -> Term:
         if isinstance(part, Var | Global | Primitive):
             return part
-        named[name := Variable("a", part.site)] = part
+        named[name := Variable(next(names), part.site)] = part
         return Var(part.site, name)
 
     if isinstance(term, App):

@@ -93,7 +93,7 @@ def _about_expression(board: Board, placed: Placed, node: tree.Node) -> str:
     else:
         reduced = counted(attribution.times_reduced(node), "time")
         verdict = f"{text} was reduced **{reduced}** and copied {copied}. "
-        verdict += f"With its parts it was charged {_work(attribution.within(node))}"
+        verdict += f"Leaving out what it calls, it was charged {_work(attribution.within(node))}"
     return _sentence(board, verdict)
 
 
