@@ -119,7 +119,10 @@ async def test_loops_delay_neither_a_quick_query_nor_a_request(editor):
 
 
 async def test_an_edit_evaluates_only_the_queries_that_depend_on_it(editor):
+    editor.configure(background={"timeout": 600})
     buffer = editor.open("a = 1\nb = 2\nlength [1..3000] + ‹a\nb")
     await buffer.hints(4)
-    buffer.edit(buffer.text.replace("b = 2", "-- note\nb = 3"))
+    buffer.edit(
+        buffer.text.replace("b = 2", "-- never ends, so its hints cannot race\nb = length [1..]")
+    )
     assert [hint.label.split()[1] for hint in await buffer.hints_now()] == ["1", "3001"]
