@@ -4,8 +4,7 @@ import sys
 from argparse import Namespace
 
 from efcore.cli import status
-from efcore.cli.loading import load, report_diagnostics
-from efcore.cli.terminal import complain
+from efcore.cli.loading import load_or_complain, report_diagnostics
 from efcore.diagnostics import Diagnostic
 
 
@@ -13,10 +12,8 @@ def execute(arguments: Namespace) -> int:
     statuses = []
     shown: set[tuple[str, Diagnostic]] = set()
     for file in arguments.files:
-        try:
-            session = load(file)
-        except status.UsageError as error:
-            complain(str(error))
+        session = load_or_complain(file)
+        if session is None:
             statuses.append(status.MISUSED)
             continue
         for module in session.modules.values():

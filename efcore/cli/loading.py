@@ -7,6 +7,7 @@ from efcore.analysis.goals import Location
 from efcore.analysis.module import Module
 from efcore.cli import status
 from efcore.cli.excerpts import report
+from efcore.cli.terminal import complain
 from efcore.diagnostics import Diagnostic
 from efcore.limits import MAX_FILE_BYTES
 from efcore.session import Session
@@ -23,6 +24,15 @@ def load(file: str | None) -> Session:
     except UnreadableSourceError as error:
         name = "standard input" if file == "-" else file
         raise status.UsageError(f"cannot read {name}: {error}") from error
+
+
+def load_or_complain(file: str) -> Session | None:
+    """For one of several files, so that the rest are still dealt with."""
+    try:
+        return load(file)
+    except status.UsageError as error:
+        complain(str(error))
+        return None
 
 
 def report_diagnostics(

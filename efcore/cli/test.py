@@ -8,9 +8,9 @@ from efcore.analysis.module import Placed
 from efcore.cli import status
 from efcore.cli.arguments import limits_of
 from efcore.cli.excerpts import report
-from efcore.cli.loading import load, report_errors
+from efcore.cli.loading import load_or_complain, report_errors
 from efcore.cli.reporting import attempt, print_json
-from efcore.cli.terminal import complain, paint
+from efcore.cli.terminal import paint
 from efcore.evaluation.expectations import limits_for, mismatch
 from efcore.evaluation.run import evaluate
 from efcore.session import Session
@@ -20,10 +20,8 @@ from efcore.syntax.parser import Expectation
 def execute(arguments: Namespace) -> int:
     files, checks = [], []
     for file in arguments.files:
-        try:
-            session = load(file)
-        except status.UsageError as error:
-            complain(str(error))
+        session = load_or_complain(file)
+        if session is None:
             files.append(status.MISUSED)
             continue
         files.append(report_errors(session))

@@ -25,13 +25,15 @@ def measure(
     budget = (
         shortest if outcome.status == "limit" else max(shortest, min(left, max(usual, 2 * took)))
     )
-    census = Census()
-    counted = take_census(census, program, strategy, limits._replace(timeout=budget))
+    counted, census = take_census(program, strategy, limits._replace(timeout=budget))
     outcome.stats["peak"] = census.peak.nodes
     outcome.extras["peakExact"] = census.exact and counted.status != "limit"
     return outcome
 
 
-def take_census(census: Census, program: Program, strategy: Strategy, limits: Limits) -> Outcome:
+def take_census(
+    program: Program, strategy: Strategy, limits: Limits, progress: Progress | None = None
+) -> tuple[Outcome, Census]:
     evaluation = Evaluation(start(program.link(), strategy).machine, limits.max_output)
-    return run(evaluation, limits, sampler=census)
+    census = Census()
+    return run(evaluation, limits, progress, census), census

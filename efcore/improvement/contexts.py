@@ -14,10 +14,10 @@ _MOST_ARGUMENTS: Final = 8
 _LARGEST: Final = 6
 
 
-def filled(context: Term, subject: Term) -> Term:
-    if isinstance(context, Var) and context.variable is HOLE:
+def filled(context: Term, subject: Term, hole: Variable = HOLE) -> Term:
+    if isinstance(context, Var) and context.variable is hole:
         return subject
-    return map_children(context, lambda child: filled(child, subject))
+    return map_children(context, lambda child: filled(child, subject, hole))
 
 
 def random_contexts(shape: Shape, count: int) -> Iterator[Term]:

@@ -7,7 +7,7 @@ from efcore.atoms import NIL, Tag
 from efcore.core import terms
 from efcore.core.terms import Lit, Pair, Term, tuple_of
 from efcore.core.variables import FreeVariables
-from efcore.improvement.contexts import HOLE
+from efcore.improvement.contexts import HOLE, filled
 
 _MOST_TRIES: Final = 300
 
@@ -41,7 +41,7 @@ def _smaller(term: Term) -> Iterator[Term]:
     elif isinstance(term, terms.Let):
         yield term.body
         yield term.values[0]
-        yield _replaced(term.body, lambda part: _is_variable(part, term), term.values[0])
+        yield filled(term.body, term.values[0], term.variables[0])
     elif isinstance(term, terms.App):
         function, arguments = terms.spine(term)
         yield from arguments if isinstance(function, terms.Primitive) else [term.function]
@@ -73,13 +73,3 @@ def _smaller_constructors(whole: Pair) -> Iterator[Term]:
 
 def _with_child(term: Term, old: Term, new: Term) -> Term:
     return terms.map_children(term, lambda child: new if child is old else child)
-
-
-def _is_variable(term: Term, let: terms.Let) -> bool:
-    return isinstance(term, terms.Var) and term.variable in let.variables
-
-
-def _replaced(term: Term, is_wanted: Callable[[Term], bool], new: Term) -> Term:
-    if is_wanted(term):
-        return new
-    return terms.map_children(term, lambda child: _replaced(child, is_wanted, new))

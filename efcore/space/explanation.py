@@ -6,7 +6,8 @@ from typing import Final
 
 from efcore.core.program import Program
 from efcore.core.terms import Key
-from efcore.evaluation.census import Census, Point
+from efcore.evaluation.census import Point
+from efcore.evaluation.measure import take_census
 from efcore.evaluation.results import Limits, Outcome, Progress
 from efcore.evaluation.run import Evaluation, run
 from efcore.machines.calculus.machine import CalculusMachine
@@ -47,11 +48,7 @@ class Explanation:
 def explain(
     program: Program, strategy: Strategy, limits: Limits, progress: Progress | None = None
 ) -> Explanation:
-    def counted(strategy: Strategy, limits: Limits) -> tuple[Outcome, Census]:
-        evaluation = Evaluation(start(program.link(), strategy).machine, limits.max_output)
-        return run(evaluation, limits, progress, census := Census()), census
-
-    outcome, census = counted(strategy, limits)
+    outcome, census = take_census(program, strategy, limits, progress)
     outcome.stats["peak"] = census.peak.nodes
     is_exact = census.exact and outcome.status != "limit"
     found = Explanation(outcome, census.peak, is_exact, census.plot())
@@ -59,7 +56,7 @@ def explain(
     if garbage is not None and garbage.nodes >= _SMALLEST_LEAK:
         cure = with_trimming(strategy)
         as_far = limits._replace(max_steps=int(outcome.stats["steps"]) + 1)
-        trimmed = counted(cure, as_far)[1]
+        trimmed = take_census(program, cure, as_far, progress)[1]
         if trimmed.peak.nodes <= census.peak.nodes * _TRIMMED_SHARE:
             found.trimming = TrimmingLeak(garbage, cure, trimmed.peak.nodes, trimmed.plot())
     return found

@@ -7,7 +7,6 @@ from typing import Final, TypeVar
 from efcore.core.pretty import Vocabulary
 from efcore.core.program import Program
 from efcore.core.terms import Site
-from efcore.evaluation.census import Census
 from efcore.evaluation.measure import measure, take_census
 from efcore.evaluation.profile import Profile, profile
 from efcore.evaluation.results import Json, Limits, Outcome
@@ -53,8 +52,8 @@ class PlotHeap(Job[Json]):
     evaluation: Evaluate
 
     def run(self, context: Context) -> Json:
-        census, asked = Census(), self.evaluation
-        outcome = take_census(census, asked.program, asked.strategy, asked.limits)
+        asked = self.evaluation
+        outcome, census = take_census(asked.program, asked.strategy, asked.limits)
         points = [point._asdict() for point in census.plot()]
         return {"points": points, "complete": outcome.status != "limit"}
 
