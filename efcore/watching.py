@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from typing import Final
 
 from watchdog.events import FileSystemEvent, FileSystemEventHandler
 from watchdog.observers import Observer
@@ -11,33 +12,41 @@ from watchdog.observers.polling import PollingObserver
 
 from efcore.source import canonical
 
-_CHANGES = ("created", "deleted", "modified", "moved")
-_POLL_SECONDS = 0.5
+# Merely reading a file raises events too, and saving by rename raises only a move.
+_CHANGES: Final = ("created", "deleted", "modified", "moved", "events_lost")
+_POLL_SECONDS: Final = 0.5
 
 
 class FileWatcher(FileSystemEventHandler):
-    """Calls `changed`, on another thread, with each watched path that may be different now."""
+    """Calls `changed`, on another thread, with each watched path that may be different now.
+
+    Call `watch` again after each change, since the path's folder may be new, or gone.
+    """
 
     def __init__(self, changed: Callable[[str], None], warn: Callable[[str], None]) -> None:
         self._changed = changed
         self._warn = warn
         self._paths: frozenset[str] = frozenset()
-        self._watches: dict[tuple[str, int], ObservedWatch] = {}
+        self._watches: dict[str, ObservedWatch] = {}
+        # A folder made again under an old name needs a new watch, and may reuse the old inode.
+        self._replaced: set[str] = set()
         self._observer: BaseObserver | None = None
 
-    def watch(self, paths: Iterable[str]) -> None:
-        """Watch exactly these canonical paths, which need not exist."""
-        self._paths = frozenset(paths)
+    def watch(self, paths: Iterable[str]) -> set[str]:
+        """Watch exactly these canonical paths, which need not exist.
+
+        Returns those that went unwatched until now: what was read from them may be out of date.
+        """
+        earlier, self._paths = self._paths, frozenset(paths)
         try:
-            self._plan()
+            begun = self._watch_folders()
         except OSError as error:
-            if not isinstance(self._observer, PollingObserver):
-                self._warn(f"cannot watch files ({error}), so they will be polled instead")
-                self.stop()
-                self._observer = PollingObserver(timeout=_POLL_SECONDS)
-                self._observer.start()
-                with suppress(OSError):
-                    self._plan()
+            begun = self._poll_instead(error)
+        return {
+            path
+            for path in self._paths
+            if path not in earlier or any(_is_within(path, folder) for folder in begun)
+        }
 
     def stop(self) -> None:
         if self._observer is not None:
@@ -46,7 +55,6 @@ class FileWatcher(FileSystemEventHandler):
         self._watches.clear()
 
     def on_any_event(self, event: FileSystemEvent) -> None:
-        # Merely reading a file raises events too, and saving by rename raises only a move.
         if event.event_type not in _CHANGES or (
             event.is_directory and event.event_type == "modified"
         ):
@@ -54,28 +62,65 @@ class FileWatcher(FileSystemEventHandler):
         for touched in filter(None, (event.src_path, event.dest_path)):
             place = canonical(os.fsdecode(touched))
             for path in self._paths:
-                if path == place or path.startswith(place + os.sep):
+                if _is_within(path, place):
+                    if path != place:
+                        self._replaced.add(place)
                     self._changed(path)
 
-    def _plan(self) -> None:
-        # With its inode, since a folder that is deleted and made again needs a new watch.
-        folders = {folder for path in self._paths for folder in _folders_to_watch(path)}
-        wanted = {(folder, os.stat(folder).st_ino) for folder in folders}
+    def _watch_folders(self) -> set[str]:
+        """Returns the folders whose watch has just begun."""
+        while self._replaced:
+            replaced = self._replaced.pop()
+            self._unwatch({each for each in self._watches if _is_within(each, replaced)})
+        begun: set[str] = set()
+        # A folder made just before its parent's watch begins raises no event, so look again.
+        while (wanted := _folders_to_watch(self._paths)) != self._watches.keys():
+            self._unwatch(self._watches.keys() - wanted)
+            for folder in sorted(wanted - self._watches.keys()):
+                if self._begin(folder):
+                    begun.add(folder)
+        return begun
+
+    def _begin(self, folder: str) -> bool:
         if self._observer is None:
-            if not wanted:
-                return
             self._observer = Observer()
             self._observer.start()
-        for key in self._watches.keys() - wanted:
-            with suppress(KeyError):
-                self._observer.unschedule(self._watches.pop(key))
-        for key in wanted - self._watches.keys():
-            self._watches[key] = self._observer.schedule(self, key[0])
+        try:
+            self._watches[folder] = self._observer.schedule(self, folder)
+        except (FileNotFoundError, NotADirectoryError):
+            if os.path.isdir(folder):
+                raise
+            return False
+        return True
+
+    def _unwatch(self, folders: set[str]) -> None:
+        for folder in folders:
+            watch = self._watches.pop(folder)
+            if self._observer is not None:
+                with suppress(KeyError):
+                    self._observer.unschedule(watch)
+
+    def _poll_instead(self, error: OSError) -> set[str]:
+        if not isinstance(self._observer, PollingObserver):
+            self._warn(f"cannot watch files ({error}), so they will be polled instead")
+            self.stop()
+            self._observer = PollingObserver(timeout=_POLL_SECONDS)
+            self._observer.start()
+            with suppress(OSError):
+                return self._watch_folders()
+        return set()
 
 
-def _folders_to_watch(path: str) -> list[str]:
-    """The nearest folder that exists, and its parent, which sees it being renamed."""
-    folder = os.path.dirname(path)
-    while not os.path.isdir(folder) and folder != os.path.dirname(folder):
-        folder = os.path.dirname(folder)
-    return [each for each in (folder, os.path.dirname(folder)) if os.access(each, os.R_OK)]
+def _is_within(path: str, place: str) -> bool:
+    return path == place or path.startswith(os.path.join(place, ""))
+
+
+def _folders_to_watch(paths: Iterable[str]) -> set[str]:
+    """For each path, the nearest folder that exists, and its parent, which sees it renamed."""
+    folders = set()
+    for folder in set(map(os.path.dirname, paths)):
+        nearest = folder
+        while not os.path.isdir(nearest) and nearest != os.path.dirname(nearest):
+            nearest = os.path.dirname(nearest)
+        folders |= {nearest, os.path.dirname(nearest)}
+    return {each for each in folders if os.access(each, os.R_OK)}

@@ -94,6 +94,12 @@ class Editor:
     def process(self):
         return psutil.Process(self.client._server.pid)
 
+    async def falls_idle(self):
+        async def is_idle():
+            return not await self.busy_workers()
+
+        return await eventually(is_idle)
+
     async def busy_workers(self):
         """The workers that use the processor over a short while."""
         workers = self.process.children()

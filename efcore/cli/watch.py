@@ -35,11 +35,8 @@ def watch(file: str | None, run: Callable[[Session, Callable[[], None]], object]
 
     while True:
         changed.clear()
-        watcher.watch([canonical(file)])
         try:
-            session = load(file)
-            watcher.watch(session.project.reachable(session.module.key))
-            run(session, abandon_if_outdated)
+            run(_load_watched(file, watcher), abandon_if_outdated)
         except status.UsageError as error:
             complain(str(error))
         except _OutdatedError:
@@ -49,3 +46,12 @@ def watch(file: str | None, run: Callable[[Session, Callable[[], None]], object]
         while not changed.wait(0.25):  # in short waits, which Ctrl-C can end on Windows too
             pass
         time.sleep(_SETTLE_SECONDS)
+
+
+def _load_watched(file: str, watcher: FileWatcher) -> Session:
+    """Loads until every file was being watched while it was read."""
+    watcher.watch([canonical(file)])
+    session = load(file)
+    while watcher.watch(session.project.reachable(session.module.key)):
+        session = load(file)
+    return session

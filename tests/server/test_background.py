@@ -55,11 +55,7 @@ async def test_an_edit_stops_stale_work(editor):
     buffer = editor.open("length [1..]")
     await eventually(editor.busy_workers)
     buffer.edit("1")
-
-    async def all_idle():
-        return not await editor.busy_workers()
-
-    assert await eventually(all_idle)
+    assert await editor.falls_idle()
     assert await buffer.hints(1) == ["⇒ 1 · 0 β"]
 
 

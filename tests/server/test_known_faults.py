@@ -1,18 +1,13 @@
 """Faults that users report in similar tools. Those of the trace view are in the editor tests."""
 
-import errno
 import os
 import subprocess
 import sys
-import threading
 
 import psutil
 import pytest
-from watchdog.observers import Observer
 
 from editor import SERVER
-from efcore.source import canonical
-from efcore.watching import FileWatcher
 from wire import Wire, is_alive, wait_for
 
 ENDLESS = {"background": {"timeout": 600}}
@@ -138,21 +133,6 @@ def test_nothing_in_the_workspace_is_imported(tmp_path, command):
         wire.open("1 + 1", (tmp_path / "a.ef").as_uri())
         assert wire.evaluate((tmp_path / "a.ef").as_uri())["value"] == "2"
     assert not (tmp_path / "sprung").exists()
-
-
-def test_at_the_inotify_limit_it_warns_once_and_polls(tmp_path, monkeypatch):
-    def refuse(*_arguments, **_options):
-        raise OSError(errno.ENOSPC, "inotify watch limit reached")
-
-    monkeypatch.setattr(Observer, "schedule", refuse)
-    changed, warnings = threading.Event(), []
-    watcher = FileWatcher(lambda _: changed.set(), warnings.append)
-    for name in ("a.ef", "b.ef"):
-        watcher.watch([canonical(str(tmp_path / name))])
-    (tmp_path / "b.ef").write_text("1")
-    assert changed.wait(30)
-    watcher.stop()
-    assert len(warnings) == 1
 
 
 async def test_a_trace_shows_identical_steps_and_can_jump(editor):

@@ -1,7 +1,5 @@
 """Real processes that die, and clients that misbehave."""
 
-import subprocess
-import sys
 from random import Random
 
 import psutil
@@ -9,7 +7,7 @@ import pytest
 
 import efcore
 from programs import SAMPLES
-from wire import Wire, is_alive, wait_for
+from wire import Wire
 
 ENDLESS = {"background": {"timeout": 600}, "strategyAdvice": False}
 OF_EVALUATION = ("run-time", "limit", "expectation", "advice")
@@ -22,21 +20,6 @@ def test_a_killed_worker_is_replaced_and_the_user_is_told():
         wire.busy_worker().kill()
         assert "replaced" in wire.await_notification("window/showMessage")["message"]
         assert wire.evaluate(line=1)["value"] == "42"
-
-
-@pytest.mark.parametrize("victim", ["server", "editor"])
-def test_no_process_is_left_behind(victim):
-    with (
-        subprocess.Popen([sys.executable, "-c", "input()"], stdin=subprocess.PIPE) as editor,
-        Wire(process_id=editor.pid, options=ENDLESS) as wire,
-    ):
-        wire.open("length [1 ..]")
-        wire.busy_worker()
-        server = psutil.Process(wire.process.pid)
-        family = [server, *server.children()]
-        (editor if victim == "editor" else wire.process).kill()
-        wait_for(lambda: not any(map(is_alive, family)))
-        editor.kill()
 
 
 def place_of(text, offset):

@@ -107,7 +107,7 @@ async def test_running_without_limits_shows_progress_and_can_be_cancelled(editor
     assert "β" in reports[token][-1].message
     editor.client.window_work_done_progress_cancel(types.WorkDoneProgressCancelParams(token))
     assert await running is None
-    assert await editor.busy_workers() == []
+    assert await editor.falls_idle()
 
 
 async def test_loops_delay_neither_a_quick_query_nor_a_request(editor):

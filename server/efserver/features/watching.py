@@ -18,7 +18,6 @@ class Watching:
         self._server = server
         self._client_watches = False
         self._watcher: FileWatcher | None = None
-        self._watched: set[str] = set()
 
     async def ask_client(self, server: EfServer) -> None:
         if not server.supports("workspace.did_change_watched_files.dynamic_registration"):
@@ -33,6 +32,7 @@ class Watching:
             await server.client_register_capability_async(types.RegistrationParams([registration]))
             self._client_watches = True
             self._plan()
+            server.notice_disk_changes()
 
     def client_saw(self, server: EfServer, params: types.DidChangeWatchedFilesParams) -> None:
         for change in params.changes:
@@ -45,7 +45,6 @@ class Watching:
 
     def _changed(self, key: str) -> None:
         if key not in self._server.documents.open:
-            self._watched.discard(key)  # its folder may be new, or gone
             self._server.file_changed(key)
 
     def _plan(self) -> None:
@@ -53,8 +52,6 @@ class Watching:
         needed = {each for key in documents.open for each in documents.project.reachable(key)}
         covered = tuple(root + os.sep for root in documents.roots if self._client_watches)
         wanted = {key for key in needed - documents.open.keys() if not key.startswith(covered)}
-        if wanted == self._watched:
-            return
         if self._watcher is None:
             loop = asyncio.get_running_loop()
 
@@ -62,10 +59,8 @@ class Watching:
                 loop.call_soon_threadsafe(self._changed, key)
 
             self._watcher = FileWatcher(changed, self._server.warn)
-        self._watched = wanted
-        self._watcher.watch(wanted)
-        # A file may have changed between being read and being watched.
-        self._server.notice_disk_changes()
+        for key in self._watcher.watch(wanted):
+            self._changed(key)
 
 
 def register(server: EfServer) -> None:
