@@ -1,4 +1,4 @@
-"""The laws that do a step of evaluation: beta, case-beta and value-beta."""
+"""The laws that do a step of evaluation: beta and case-beta."""
 
 from typing import NamedTuple
 
@@ -9,16 +9,10 @@ from efcore.refactoring.laws import Refactoring
 from efcore.refactoring.place import (
     Place,
     binder_of,
-    free_names,
-    is_value,
-    plain_clause,
     would_capture,
 )
 from efcore.refactoring.rewriting import NotApplicableError, Rewrite, require
 from efcore.syntax import tree
-
-# Anywhere else the value would have to be bound by a `let` first, which costs a tick.
-_BODIES = (tree.Lambda, tree.Clause, tree.Let, tree.Where, tree.Query)
 
 
 def beta(place: Place) -> Refactoring:
@@ -116,26 +110,3 @@ def case_beta(place: Place) -> Refactoring:
         rewrite.reduce_to(case, clause.body, _bind(rewrite, pairs, case), *known.fields)
         return Refactoring("Choose the alternative", laws.CASE_BETA, rewrite.edits())
     raise NotApplicableError
-
-
-def value_beta(place: Place) -> Refactoring:
-    name = place.named
-    if name is None or not place.is_prefix(name):
-        raise NotApplicableError
-    use = place.with_brackets(name)
-    parent = place.parent(use)
-    is_body = isinstance(parent, _BODIES) and use is getattr(parent, "body", use)
-    require(is_body or (isinstance(parent, tree.Apply) and parent.function is use))
-    home, definition = None, None
-    if isinstance(name.target, Binder):
-        definition = name.target.declaration
-    elif isinstance(name.target, Symbol) and name.target.key.module == place.module.key:
-        home = place.module.definitions[name.text]
-        definition = home.unit.node if home.unit.has_value else None
-    clause = plain_clause(definition) if isinstance(definition, tree.Function) else None
-    if clause is None or not is_value(clause):
-        raise NotApplicableError
-    rewrite = Rewrite(place)
-    rewrite.make_room([each for each in free_names(clause) if each is not clause.name], name)
-    rewrite.replace(name.start, name.end, rewrite.value_text(clause, name, home))
-    return Refactoring(f"Unfold `{name.text}`", laws.VALUE_BETA, rewrite.edits())

@@ -4,12 +4,13 @@ from contextlib import suppress
 
 from efcore.analysis.module import Module
 from efcore.limits import deep_recursion
-from efcore.refactoring.betas import beta, case_beta, value_beta
+from efcore.refactoring.betas import beta, case_beta
 from efcore.refactoring.laws import Refactoring
 from efcore.refactoring.lets import flatten, inline, remove_dead
 from efcore.refactoring.place import Place
 from efcore.refactoring.rewriting import NotApplicableError
 from efcore.refactoring.sharing import float_out, share
+from efcore.refactoring.unfolding import value_beta
 
 # Editors ask at every move of the cursor, and a definition this long is a table of data.
 _LONGEST_UNIT = 10_000

@@ -10,6 +10,7 @@ from efcore.core.naming import is_wordlike
 from efcore.refactoring.place import Place, is_within, names_under
 from efcore.source import LINE_BREAK, layout_column
 from efcore.syntax import tree
+from efcore.syntax.items import split_items
 from efcore.syntax.lexer import tokenize
 from efcore.syntax.parser import parse_item
 
@@ -53,7 +54,8 @@ class Rewrite:
 
     # Names
 
-    def fresh(self, name: str) -> str:
+    def fresh(self, name: str, *unused_in: tree.Node) -> str:
+        self._taken.update(each.text for node in unused_in for each in names_under(node))
         while name in self._taken or name in self.place.module.symbols:
             name += "'"
         self._taken.add(name)
@@ -178,8 +180,9 @@ class Rewrite:
                 merged.append(Edit(origin + start, origin + end, text))
         edits = keeping_layout(module, merged)
         own = [Edit(start - origin, end - origin, text) for start, end, text in edits]
-        result = apply_edits(self.place.unit.text, own)
-        require(not parse_item(result, layout_column(module.text, origin)).errors)
+        lead = " " * layout_column(module.text, origin)
+        equations, _ = split_items(lead + apply_edits(self.place.unit.text, own))
+        require(not any(parse_item(each.text, each.column).errors for each in equations))
         return edits
 
     def value_text(self, clause: tree.Clause, to: tree.Node, home: Placed | None = None) -> str:

@@ -14,21 +14,28 @@ from efcore.machines.calculus.machine import CalculusMachine
 from efcore.machines.start import start
 from efcore.space.chains import Chain, longest_chain
 from efcore.space.garbage import Garbage, largest_garbage
-from efcore.strategies import Strategy, with_trimming
+from efcore.strategies import Strategy, parse_strategy, with_trimming
 
 # A leak is reported if it is this many nodes, and this much of the heap.
 _SMALLEST_LEAK: Final = 30
-_TRIMMED_SHARE: Final = 0.5
+_CURED_SHARE: Final = 0.5
 _CHAIN_SHARE: Final = 1 / 30
+# Specialized code doubles the heap of almost any small run.
+_SMALLEST_COST_OF_SHARING: Final = 500
+_LAZY: Final = parse_strategy("lazy")
+# `lazy` may take exponentially more steps, and is not waited for.
+_LAZY_STEPS_FACTOR: Final = 10
 # Following links is slow, and a chain has shown itself long before a heap is this large.
 _LARGEST_SEARCH: Final = 150_000
 
 
 @dataclass
-class TrimmingLeak:
-    garbage: Garbage
+class Alternative:
+    """The same run under a strategy that needs much less heap."""
+
     strategy: Strategy
-    peak: int
+    peak: Point
+    is_exact: bool
     points: list[Point]
 
 
@@ -37,12 +44,16 @@ class Explanation:
     """A holder of None is the machine's own: primitives, and code that has no source."""
 
     outcome: Outcome
+    strategy: Strategy
     peak: Point
     is_exact: bool
     points: list[Point]
     holders: Counter[Key | None] = field(default_factory=Counter)
     chain: Chain | None = None
-    trimming: TrimmingLeak | None = None
+    is_chain_from_lazy: bool = False
+    garbage: Garbage | None = None
+    trimmed: Alternative | None = None
+    unshared: Alternative | None = None
 
 
 def explain(
@@ -51,26 +62,44 @@ def explain(
     outcome, census = take_census(program, strategy, limits, progress)
     outcome.stats["peak"] = census.peak.nodes
     is_exact = census.exact and outcome.status != "limit"
-    found = Explanation(outcome, census.peak, is_exact, census.plot())
-    garbage = _examine(found, program, strategy, limits, progress)
-    if garbage is not None and garbage.nodes >= _SMALLEST_LEAK:
-        cure = with_trimming(strategy)
-        as_far = limits._replace(max_steps=int(outcome.stats["steps"]) + 1)
-        trimmed = take_census(program, cure, as_far, progress)[1]
-        if trimmed.peak.nodes <= census.peak.nodes * _TRIMMED_SHARE:
-            found.trimming = TrimmingLeak(garbage, cure, trimmed.peak.nodes, trimmed.plot())
+    found = Explanation(outcome, strategy, census.peak, is_exact, census.plot())
+    _examine(found, program, limits, progress)
+    if found.garbage is not None and found.garbage.nodes >= _SMALLEST_LEAK:
+        _try_trimming(found, program, limits, progress)
+    elif strategy.entry.family == "graph" and strategy != _LAZY:
+        _try_lazy(found, program, limits, progress)
     return found
 
 
+def _try_trimming(
+    found: Explanation, program: Program, limits: Limits, progress: Progress | None
+) -> None:
+    cure = with_trimming(found.strategy)
+    as_far = limits._replace(max_steps=int(found.outcome.stats["steps"]) + 1)
+    outcome, census = take_census(program, cure, as_far, progress)
+    if census.peak.nodes <= found.peak.nodes * _CURED_SHARE:
+        is_exact = census.exact and outcome.status != "limit"
+        found.trimmed = Alternative(cure, census.peak, is_exact, census.plot())
+
+
+def _try_lazy(
+    found: Explanation, program: Program, limits: Limits, progress: Progress | None
+) -> None:
+    """Further sharing keeps a heap of its own, in which a chain of thunks can hide."""
+    steps = _LAZY_STEPS_FACTOR * int(found.outcome.stats["steps"])
+    plain = explain(program, _LAZY, limits._replace(max_steps=steps), progress)
+    if found.chain is None and plain.chain is not None:
+        found.chain, found.is_chain_from_lazy = plain.chain, True
+    most = min(found.peak.nodes * _CURED_SHARE, found.peak.nodes - _SMALLEST_COST_OF_SHARING)
+    if plain.outcome.status != "limit" and plain.peak.nodes <= most:
+        found.unshared = Alternative(_LAZY, plain.peak, plain.is_exact, plain.points)
+
+
 def _examine(
-    found: Explanation,
-    program: Program,
-    strategy: Strategy,
-    limits: Limits,
-    progress: Progress | None,
-) -> Garbage | None:
+    found: Explanation, program: Program, limits: Limits, progress: Progress | None
+) -> None:
     """By the peak a chain may already be under evaluation, so earlier steps are searched too."""
-    machine, make_inspector = start(program.link(), strategy)
+    machine, make_inspector = start(program.link(), found.strategy)
     evaluation, inspector = Evaluation(machine, limits.max_output), make_inspector()
 
     def live_at(step: int) -> list[object]:
@@ -88,4 +117,5 @@ def _examine(
     for node in live_at(found.peak.step):
         site = inspector.outline(node)[0]
         found.holders[site.unit if site else None] += 1
-    return largest_garbage(machine) if isinstance(machine, CalculusMachine) else None
+    if isinstance(machine, CalculusMachine):
+        found.garbage = largest_garbage(machine)

@@ -9,7 +9,8 @@ from efcore.evaluation.census import Point
 from efcore.evaluation.results import Json
 from efcore.source import PRELUDE
 from efcore.space.chains import Chain
-from efcore.space.explanation import Explanation, TrimmingLeak
+from efcore.space.explanation import Alternative, Explanation
+from efcore.space.garbage import Garbage
 from efcore.tables import text_table
 from efcore.wording import counted
 
@@ -27,8 +28,13 @@ class Source(NamedTuple):
 
 
 def space_json(found: Explanation, source: Source) -> Json:
-    findings = [_trimming(found.trimming, source)] if found.trimming else []
-    findings += [_thunks(found.chain, source)] if found.chain else []
+    findings = []
+    if found.garbage and found.trimmed:
+        findings.append(_trimming(found.garbage, found.trimmed, source))
+    if found.unshared:
+        findings.append(_sharing(found, found.unshared))
+    if found.chain:
+        findings.append(_thunks(found.chain, found.is_chain_from_lazy, source))
     holders = found.holders.most_common(_MOST_HOLDERS)
     return {
         "peak": found.peak._asdict(),
@@ -54,27 +60,51 @@ def _quoted(site: Site, source: Source) -> str:
     return f"`{text}`" + (f" in `{site.unit.name}`" if site.unit.name else "")
 
 
-def _trimming(leak: TrimmingLeak, source: Source) -> Json:
-    nodes, variable, holder = leak.garbage
+def _size(nodes: int, is_exact: bool) -> str:
+    return ("" if is_exact else "at least ") + counted(nodes, "node")
+
+
+def _peak_under(other: Alternative) -> str:
+    return f"under `{other.strategy}` the peak is {_size(other.peak.nodes, other.is_exact)}"
+
+
+def _alternative(other: Alternative) -> Json:
+    return {"strategy": str(other.strategy), "points": _points(other.points)}
+
+
+def _trimming(garbage: Garbage, trimmed: Alternative, source: Source) -> Json:
+    nodes, variable, holder = garbage
     closure = f"The closure of {_quoted(holder, source)}" if holder else "A closure"
     return {
         "kind": "trimming",
         "title": f"`{variable}` is held for nothing",
         "message": f"{closure} has `{variable}` in its environment but will never use it. "
         f"At the peak that keeps {counted(nodes, 'node')} alive.",
-        "cure": f"Trim environments: under `{leak.strategy}` the peak is {leak.peak:,} nodes.",
+        "cure": f"Trim environments: {_peak_under(trimmed)}.",
         "location": holder and source.location(holder),
         "variable": variable,
-        "trimmedPoints": _points(leak.points),
+        "alternative": _alternative(trimmed),
     }
 
 
-def _thunks(chain: Chain, source: Source) -> Json:
+def _sharing(found: Explanation, unshared: Alternative) -> Json:
+    return {
+        "kind": "sharing",
+        "title": "Sharing costs space here",
+        "message": f"`{found.strategy}` keeps work that it has done inside functions, so that "
+        "later calls can share it.",
+        "cure": f"Share less: {_peak_under(unshared)}.",
+        "location": None,
+        "alternative": _alternative(unshared),
+    }
+
+
+def _thunks(chain: Chain, is_from_lazy: bool, source: Source) -> Json:
     is_foldl = chain.site.unit == Key(PRELUDE, "foldl")
     remedy = "Use `foldl'`, which forces" if is_foldl else "Force"
     return {
         "kind": "thunks",
-        "title": "A chain of thunks builds up",
+        "title": "A chain of thunks builds up" + " under `lazy`" * is_from_lazy,
         "message": f"At least {chain.length:,} copies of {_quoted(chain.site, source)} are "
         "suspended at once, each waiting for the one before.",
         "cure": f"{remedy} each one with `seq` before the next is made. Trimming cannot help, "
@@ -86,7 +116,7 @@ def _thunks(chain: Chain, source: Source) -> Json:
 
 def space_text(space: Json) -> str:
     peak = space["peak"]
-    size = "" if space["peakExact"] else "at least "
+    size = _size(peak["nodes"], space["peakExact"])
     rows = [
         [each["name"], f"{each['nodes']:,}", f"{each['nodes'] / peak['nodes']:.0%}"]
         for each in space["holders"]
@@ -96,10 +126,10 @@ def space_text(space: Json) -> str:
     ]
     return "\n\n".join(
         [
-            f"Peak live heap: {size}{counted(peak['nodes'], 'node')}, at step {peak['step']:,}",
+            f"Peak live heap: {size}, at step {peak['step']:,}",
             _plot(space["points"], peak["nodes"]),
             text_table([["Made by", "Nodes", "Share"], *rows], numeric=(1, 2)),
-            *(findings or ["No chain of thunks, and no leak that trimming removes, was found."]),
+            *(findings or ["No leak was found in this run."]),
         ]
     )
 

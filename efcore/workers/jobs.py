@@ -55,7 +55,8 @@ class PlotHeap(Job[Json]):
         asked = self.evaluation
         outcome, census = take_census(asked.program, asked.strategy, asked.limits)
         points = [point._asdict() for point in census.plot()]
-        return {"points": points, "complete": outcome.status != "limit"}
+        complete = outcome.status != "limit"
+        return {"points": points, "complete": complete, "peakExact": complete and census.exact}
 
 
 @dataclass

@@ -3,6 +3,11 @@
 import re
 from functools import lru_cache
 
+from efcore.atoms import shorten
+
+# Nobody reads more in a pop-up, and the search for addresses is quadratic in a word's length.
+LONGEST_TEXT = 2000
+
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 _BACKTICKS = re.compile(r"`+")
 # Some editors turn a bare address into a link even when its punctuation is escaped.
@@ -24,7 +29,7 @@ def block(text: str, language: str = "ef") -> str:
 @lru_cache(maxsize=4096)
 def prose(text: str) -> str:
     """Text with no markup but its paragraphs and its `code`."""
-    paragraphs = re.split(r"\n\s*\n", text.strip())
+    paragraphs = re.split(r"\n\s*\n", shorten(text.strip(), LONGEST_TEXT))
     return "\n\n".join(_paragraph(" ".join(each.split())) for each in paragraphs)
 
 

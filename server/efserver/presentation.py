@@ -13,7 +13,6 @@ from efserver import markdown
 
 # VS Code cuts a line's inlay hints at 43 characters unless it is told otherwise.
 _LABEL_WIDTH: Final = 43
-_HOVER_WIDTH: Final = 2000
 
 
 def label(outcome: Outcome) -> str:
@@ -30,12 +29,10 @@ def label(outcome: Outcome) -> str:
 def details(outcome: Outcome, strategy: Strategy) -> str:
     sections = []
     if outcome.value is not None:
-        sections.append(markdown.block("⇒ " + shorten(outcome.value, _HOVER_WIDTH)))
+        sections.append(markdown.block("⇒ " + shorten(outcome.value, markdown.LONGEST_TEXT)))
     if outcome.status != "value":
         heading = "Error" if outcome.status == "error" else "Stopped"
-        sections.append(
-            f"**{heading}:** {markdown.prose(shorten(outcome.message or '', _HOVER_WIDTH))}"
-        )
+        sections.append(f"**{heading}:** {markdown.prose(outcome.message or '')}")
     counts = [
         f"{COUNT_NAMES[name]} **{show_count(name, count)}**"
         for name, count in outcome.stats.items()
@@ -47,7 +44,8 @@ def details(outcome: Outcome, strategy: Strategy) -> str:
 def documentation(description: Description, this_file: str) -> str:
     origin = "" if description.origin == this_file else f"  -- {description.origin}"
     heading = markdown.block(description.heading + origin)
-    return f"{heading}\n\n{markdown.prose(description.doc)}" if description.doc else heading
+    doc = markdown.prose(description.doc)
+    return f"{heading}\n\n{doc}" if doc else heading
 
 
 def markup(text: str) -> types.MarkupContent:

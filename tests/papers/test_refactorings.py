@@ -32,6 +32,17 @@ def results(source, beginning):
         ("Choose", "f y = ‹case 2 of\n  1 -> 0\n  _ -> y", "f y = y"),
         ("Unfold", "sq x = x * x\nf y = ‹sq y", "sq x = x * x\nf y = (\\x -> x * x) y"),
         ("Unfold", "g x = id x\nf id = ‹g id", "g x = id x\nf id' = (\\x -> id x) id'"),
+        (
+            "Unfold",
+            "cat [] ys = ys\ncat (x:xs) ys = x : ‹cat xs ys",
+            "cat [] ys = ys\ncat (x:xs) ys = x : "
+            "(\\arg ys -> case arg of { [] -> ys; (x:xs) -> x : cat xs ys }) xs ys",
+        ),
+        (
+            "Unfold",
+            "g _ 0 = id\ng _ arg = arg\nf id = ‹g",
+            "g _ 0 = id\ng _ arg = arg\nf id' = \\_ arg' -> case arg' of { 0 -> id; arg -> arg }",
+        ),
         ("Inline", "f y = let ‹a = y + 1 in a * 2", "f y = (y + 1) * 2"),
         ("Inline", "f y = a * 2\n  where ‹a = y + 1", "f y = (y + 1) * 2"),
         (
@@ -39,6 +50,7 @@ def results(source, beginning):
             "f y = let ‹a = y in let y = 2 in a * y",
             "f y = let y' = 2 in y * y'",
         ),
+        ("Inline", "f 0 = 0\nf y = a * 2 where ‹a = y + 1", "f 0 = 0\nf y = (y + 1) * 2"),
         ("Remove", "f y = let { a = 1; ‹b = b } in a", "f y = let { a = 1 } in a"),
         (
             "Remove",
@@ -87,6 +99,10 @@ def test_a_law_rewrites(beginning, before, after):
         ("Choose", 'f y = ‹case Just y of { ("Just", _) -> 2; _ -> 3 }'),
         ("Unfold", "k = 6 * 7\nf y = ‹k"),
         ("Unfold", "sq x = x * x\nf y = map ‹sq y"),
+        ("Unfold", "g 0 0 = 1\ng _ _ = 2\n‹g 1 1"),
+        ("Unfold", "g a 0 = a\ng b _ = b\n‹g 1 1"),
+        ("Unfold", "g id 0 = id\ng _ n = id n\n‹g 1 1"),
+        ("Unfold", "g n | n > 0 = 1\n‹g 1"),
         ("Inline", "f y = let ‹a = y + 1 in a * a"),
         ("Inline", r"f y = let ‹a = y + 1 in \x -> a"),
         ("Inline", "f y = let ‹a = y + 1 in [a | _ <- y]"),

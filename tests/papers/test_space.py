@@ -11,6 +11,10 @@ def explained(expression, strategy):
     return result["space"]
 
 
+def tallest(plot):
+    return max(each["nodes"] for each in plot["points"])
+
+
 @pytest.mark.parametrize("strategy", ["lazy", "need-graph", "need-env+trim", "sestoft"])
 def test_a_chain_of_thunks_is_found_and_seq_cures_it(strategy):
     leaking, cured = (explained(f"{name} 0 200", strategy) for name in ("total", "total'"))
@@ -30,11 +34,27 @@ def test_a_variable_held_for_nothing_is_named_and_trimming_cures_it():
     (finding,) = leaking["findings"]
     assert (finding["kind"], finding["variable"]) == ("trimming", "scores")
     assert cured["findings"] == []
-    assert max(each["nodes"] for each in finding["trimmedPoints"]) == cured["peak"]["nodes"]
+    assert finding["alternative"]["strategy"] == "need-graph+trim"
+    assert tallest(finding["alternative"]) == cured["peak"]["nodes"]
     assert sum(each["nodes"] for each in leaking["holders"]) == leaking["peak"]["nodes"]
 
 
-@pytest.mark.parametrize("strategy", ["lazy", "need-env+trim"])
+@pytest.mark.parametrize("strategy", ["complete", "optimal"])
+def test_the_cost_of_sharing_is_told_from_a_chain_that_it_hides(strategy):
+    sharing, chain = explained("total 0 40", strategy)["findings"]
+    assert (sharing["kind"], chain["kind"]) == ("sharing", "thunks")
+    assert tallest(sharing["alternative"]) == explained("total 0 40", "lazy")["peak"]["nodes"]
+    assert chain["title"].endswith("under `lazy`")
+    assert [each["kind"] for each in explained("total' 0 40", strategy)["findings"]] == ["sharing"]
+
+
+def test_a_list_that_full_laziness_floats_out_and_keeps_is_a_leak():
+    expression = "let f n = sum (map (+ n) [1 .. 400]) in f 1 + f 2"
+    assert [each["kind"] for each in explained(expression, "full")["findings"]] == ["sharing"]
+    assert explained(expression, "lazy")["findings"] == []
+
+
+@pytest.mark.parametrize("strategy", ["lazy", "full", "need-env+trim"])
 def test_a_list_that_is_still_needed_is_no_leak(strategy):
     space = explained("head (reverse [1 .. 200])", strategy)
     assert space["peak"]["nodes"] > 200

@@ -99,6 +99,7 @@ async def test_a_trace_has_a_timeline_and_says_when_it_is_outdated(editor):
     timeline = await editor.request("ef/traceTimeline", trace)
     (last,) = (await editor.request("ef/traceFrames", trace | {"move": "end"}))["frames"]
     assert timeline["complete"]
+    assert timeline["peakExact"]
     assert timeline["points"][-1] == {"step": last["step"], "reductions": 39, "nodes": 1}
     assert outdated == []
     buffer.edit(POWER + "power 2 8")

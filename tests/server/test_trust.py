@@ -31,6 +31,12 @@ async def test_strings_and_comments_put_no_link_or_html_into_a_hover(editor, sou
     assert not markup_in(await editor.open(source).hover_showing(shown))
 
 
+async def test_a_huge_comment_is_cut_short_in_a_hover(editor):
+    text = await editor.open(f"-- {'x' * 1_000_000}\n‹f x = x").hover()
+    assert "xxx…" in text
+    assert len(text) < 3000
+
+
 def test_an_import_that_links_to_another_kind_of_file_is_not_read(tmp_path):
     (tmp_path / "secret.txt").write_text("password = 42")
     (tmp_path / "Lib.ef").symlink_to(tmp_path / "secret.txt")

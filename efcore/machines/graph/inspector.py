@@ -88,7 +88,9 @@ class GraphInspector:
         assert isinstance(node, Node)
         # The code of a function's body leads to no data, unless a substitution waits in it.
         data = [each for each in children(node) if each.depth == 0 or each.kind == SUBST]
-        return node.site, node.state == UNEVALUATED and node.depth == 0, [*data]
+        # A substitution into a primitive's body belongs to the call that made it.
+        site = node.site or (node.payload.site if isinstance(node.payload, Substitution) else None)
+        return site, node.state == UNEVALUATED and node.depth == 0, [*data]
 
     def sketch(self, node: object) -> str:
         assert isinstance(node, Node)

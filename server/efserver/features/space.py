@@ -9,7 +9,7 @@ from efserver.parameters import Parameters
 from efserver.server import EfServer
 from efserver.targets import read_target, refusal_json, result_json
 
-_RUNS = 3
+_RUNS = 4
 
 
 def register(server: EfServer) -> None:

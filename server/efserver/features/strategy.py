@@ -5,7 +5,7 @@ from lsprotocol import types
 from efcore.analysis.edits import Edit
 from efcore.analysis.module import Module
 from efcore.evaluation.results import Json
-from efcore.strategies import STRATEGIES, Strategy
+from efcore.strategies import MAX_PROCESSORS, STRATEGIES, Strategy
 from efserver.board import Board
 from efserver.documents import Document
 from efserver.parameters import Parameters, read_strategy
@@ -43,6 +43,7 @@ async def _strategies(_server: EfServer, _parameters: Parameters) -> Json:
                 "summary": entry.summary,
                 "family": entry.family,
                 "options": [each._asdict() for each in entry.options],
+                "maxProcessors": MAX_PROCESSORS if entry.processors else None,
             }
             for entry in STRATEGIES
         ]
