@@ -10,7 +10,7 @@ export default defineConfig(
   {
     files: ["**/*.ts"],
     extends: [typescript.configs.recommendedTypeChecked],
-    languageOptions: { parserOptions: { project: ["tsconfig.json", "tsconfig.pages.json", "src/webview/tsconfig.json"] } },
+    languageOptions: { parserOptions: { project: ["tsconfig.json", "tsconfig.pages.json"] } },
     rules: {
       "no-restricted-properties": [
         "error",
@@ -22,11 +22,11 @@ export default defineConfig(
     },
   },
   {
-    files: ["src/view/**/*.ts"],
+    files: ["src/trace/view/*.ts", "src/common/*.ts"],
     rules: {
       "no-restricted-imports": [
         "error",
-        { patterns: [{ group: ["vscode*", "node:*", "../*"], message: "The view must run in a plain web page." }] },
+        { patterns: [{ regex: "^(vscode|node:|\\.\\./(?!\\.\\./common/))", message: "The view must run in a plain web page." }] },
       ],
       "no-restricted-globals": ["error", "acquireVsCodeApi"],
     },

@@ -1,8 +1,8 @@
 // "Ef: Evaluate Selection": shows a result beside the selection for as long as it is true.
 import * as vscode from "vscode";
+import { abbreviate } from "./common/plainText";
 import { isServed, selectedText } from "./documents";
 import { withCancellableProgress } from "./notifications";
-import { abbreviate } from "./plainText";
 import { evaluateRequest, type Result, selectionTarget } from "./protocol";
 import { resultLabel, resultMarkdown } from "./resultText";
 import type { Server } from "./server";
@@ -26,6 +26,7 @@ export class SelectionEvaluator implements vscode.Disposable {
     backgroundColor: new vscode.ThemeColor("editor.wordHighlightBackground"),
     after: { margin: "0 0.5ch 0 1ch", backgroundColor: new vscode.ThemeColor("editorInlayHint.background") },
   });
+  private readonly files = vscode.workspace.createFileSystemWatcher("**/*.ef");
   private readonly resources: vscode.Disposable;
 
   constructor(
@@ -34,6 +35,8 @@ export class SelectionEvaluator implements vscode.Disposable {
   ) {
     this.resources = vscode.Disposable.from(
       this.style,
+      this.files,
+      ...[this.files.onDidChange, this.files.onDidCreate, this.files.onDidDelete].map((event) => event((uri) => this.handleDiskChange(uri))),
       vscode.workspace.onDidChangeTextDocument((event) => this.handleEdit(event)),
       vscode.workspace.onDidCloseTextDocument((document) => this.discard(document.uri.toString())),
       status.onDidChangeStrategy((uri) => this.discard(uri)),
@@ -72,7 +75,16 @@ export class SelectionEvaluator implements vscode.Disposable {
   private handleEdit({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
     if (!isServed(document) || contentChanges.length === 0) return;
     this.discard(document.uri.toString());
-    // Other files may import this one. Their long runs are spared, but what they show may no longer hold.
+    this.discardResults();
+  }
+
+  /** An open file's text is the editor's, whatever is on the disk. */
+  private handleDiskChange(changed: vscode.Uri): void {
+    if (!vscode.workspace.textDocuments.some(({ uri }) => uri.toString() === changed.toString())) this.discardResults();
+  }
+
+  /** Any file may import one that has changed. Long runs are spared, but what is shown may no longer hold. */
+  private discardResults(): void {
     for (const [uri, { decoration }] of this.evaluations) if (decoration) this.discard(uri);
   }
 

@@ -12,7 +12,7 @@ import { SpaceReports } from "./space/spaceReports";
 import { ResidualDocuments } from "./specialization/residualDocuments";
 import { StrategyStatus } from "./status";
 import { pickStrategy } from "./strategy/strategyPicker";
-import { TracePanels } from "./tracePanel";
+import { TracePanels } from "./trace/tracePanels";
 
 let runningServer: Server | undefined;
 

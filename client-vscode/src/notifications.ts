@@ -1,7 +1,7 @@
 // Every pop-up goes through here, so that none can carry a link from a user's program.
 import * as vscode from "vscode";
 import { MessageType, type ShowMessageParams } from "vscode-languageclient/node";
-import { inert } from "./plainText";
+import { inert } from "./common/plainText";
 
 // Most requests end sooner, and a notification would only flash.
 const PROGRESS_DELAY_MS = 400;

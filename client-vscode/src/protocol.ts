@@ -1,7 +1,7 @@
 // What the server adds to the Language Server Protocol; see docs/protocol.md.
 import type { TextEditor } from "vscode";
 import { type Location, NotificationType, type Range, RequestType, RequestType0 } from "vscode-languageclient/node";
-import type { Counts } from "./view/frames";
+import type { Counts } from "./trace/view/frames";
 
 export interface Target {
   textDocument: { uri: string };
@@ -48,12 +48,13 @@ export interface Holder {
 }
 
 export interface Finding {
-  kind: "trimming" | "thunks";
+  kind: "trimming" | "sharing" | "thunks";
   title: string;
   message: string;
   cure: string;
   location: Location | null;
-  trimmedPoints?: HeapSize[];
+  /** The same run under the strategy that cures the leak. */
+  alternative?: { strategy: string; points: HeapSize[] };
 }
 
 export interface Space {
@@ -84,6 +85,8 @@ export interface Growth {
 }
 
 export interface Judgement {
+  old: string;
+  new: string;
   verdict: "differ" | "costsMore" | "equivalent" | "improved" | "undecided";
   summary: string;
   notes: string[];
@@ -111,6 +114,8 @@ export interface Strategy {
   summary: string;
   family: string;
   options: { name: string; group: string; summary: string }[];
+  /** Null unless it is parallel. */
+  maxProcessors: number | null;
 }
 
 export interface DocumentStatus {

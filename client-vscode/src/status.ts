@@ -1,7 +1,7 @@
 // The status bar item: the active file's strategy, and whether the server is working on it.
 import * as vscode from "vscode";
+import { inert } from "./common/plainText";
 import { isServed } from "./documents";
-import { inert } from "./plainText";
 import type { DocumentStatus } from "./protocol";
 import type { Server } from "./server";
 import { defaultStrategy } from "./settings";

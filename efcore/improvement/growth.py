@@ -34,6 +34,10 @@ class Growth(NamedTuple):
     def is_asymptotic(self) -> bool:
         return abs(self.old_order - self.new_order) >= _DIFFERENT_ORDER
 
+    @property
+    def is_loss(self) -> bool:
+        return self.is_asymptotic and self.new_order > self.old_order
+
 
 def measure_growth(rivals: Rivals) -> Growth | None:
     """Of the ways to make the input larger, the one that parts the two the most."""

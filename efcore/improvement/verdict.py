@@ -1,5 +1,6 @@
 """What the trials show, in words that claim no more than they do."""
 
+import math
 from dataclasses import dataclass
 
 from efcore.core.pretty import Vocabulary, show_term
@@ -93,6 +94,12 @@ def _notes(evidence: Evidence, verdict: str, judged: int, old: str, new: str) ->
             f"Of {counted(judged, 'context')}, it cost more in {len(dearer):,}, by at most {most}, "
             f"and less in {cheaper:,}."
         )
+        if evidence.growth and not evidence.growth.is_loss:
+            factor = max(ticks(trial.new) / max(1, ticks(trial.old)) for trial in dearer)
+            notes.append(
+                f"It never took over {math.ceil(factor * 10) / 10:g} times the ticks, and its cost "
+                "grows no faster. That fits an improvement within a constant factor."
+            )
     if verdict == "improved":
         notes.append(f"It never took more ticks, and in {cheaper:,} it took fewer.")
     if verdict in ("improved", "equivalent"):
@@ -119,7 +126,7 @@ def _trend(growth: Growth, old: str, new: str) -> str:
     ratio = f"At size {size}, {old} takes {old_ticks:,} ticks and {new} takes {new_ticks:,}."
     if not growth.is_asymptotic:
         return f"Both look {_order(growth.old_order)}: a constant factor at most. {ratio}"
-    change = "gain" if growth.new_order < growth.old_order else "loss"
+    change = "loss" if growth.is_loss else "gain"
     orders = f"{old} looks {_order(growth.old_order)} and {new} {_order(growth.new_order)}"
     return f"{orders}: an asymptotic {change}. {ratio}"
 

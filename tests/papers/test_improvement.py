@@ -45,11 +45,13 @@ def test_accumulating_reverse_gains_asymptotically_but_costs_more_on_the_empty_l
     assert expressions(report) == ["naive []", "accumulating []"]
 
 
-def test_tying_the_knot_is_only_a_weak_improvement():
+def test_tying_the_knot_improves_only_within_a_constant_factor():
     report = checked("unwind", "knot")
     old, new = report["counterexample"].values()
     assert (report["verdict"], new["ticks"] - old["ticks"]) == ("costsMore", 2)
     assert "asymptotic gain" in report["growth"]["summary"]
+    assert "within a constant factor" in " ".join(report["notes"])
+    assert "within a constant factor" not in " ".join(checked("knot", "unwind")["notes"])
 
 
 def test_the_broken_repeat_differs():

@@ -206,3 +206,10 @@ async def test_semantic_tokens(opened):
 )
 async def test_quick_fix(opened, source, title, expected):
     assert await opened(source).text_after(title) == expected + BROKEN
+
+
+async def test_matching_a_name_of_one_repeated_letter_does_not_hang(editor):
+    buffer = editor.open(f"{'a' * 80} = 1\n{'a' * 40}z‹")
+    assert not (await buffer.ask(types.TEXT_DOCUMENT_COMPLETION)).items
+    params = types.WorkspaceSymbolParams("a" * 40 + "z")
+    assert not await editor.request(types.WORKSPACE_SYMBOL, params)

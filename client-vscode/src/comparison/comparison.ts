@@ -1,18 +1,10 @@
 // A comparison of strategies, and how its numbers read. Shared by the extension and the page.
+import { duration, grouped } from "../common/amounts";
 import type { Measurement, Strategy } from "../protocol";
-import { count, duration } from "../resultText";
 
 export interface Row {
   strategy: Strategy;
   result?: Measurement;
-}
-
-export interface Comparison {
-  expression: string;
-  rows: Row[];
-  running: boolean;
-  /** Why there are no results, or no more. */
-  problem?: string;
 }
 
 export interface Metric {
@@ -30,18 +22,18 @@ export interface Reading {
 }
 
 export const METRICS: [Metric, ...Metric[]] = [
-  { key: "beta", title: "Betas", unit: 1, format: count },
-  { key: "delta", title: "Deltas", unit: 1, format: count },
-  { key: "copies", title: "Copies", unit: 1, format: count },
-  { key: "peak", title: "Peak nodes", unit: 1, format: count },
+  { key: "beta", title: "Betas", unit: 1, format: grouped },
+  { key: "delta", title: "Deltas", unit: 1, format: grouped },
+  { key: "copies", title: "Copies", unit: 1, format: grouped },
+  { key: "peak", title: "Peak nodes", unit: 1, format: grouped },
   { key: "seconds", title: "Time", unit: 1e-6, format: duration },
 ];
 
 const FURTHER_STATS: Record<string, (amount: number) => string> = {
-  ticks: (amount) => `${count(amount)} ticks`,
-  rounds: (amount) => `${count(amount)} rounds`,
-  work: (amount) => `${count(amount)} steps of work`,
-  wasted: (amount) => `${count(amount)} wasted`,
+  ticks: (amount) => `${grouped(amount)} ticks`,
+  rounds: (amount) => `${grouped(amount)} rounds`,
+  work: (amount) => `${grouped(amount)} steps of work`,
+  wasted: (amount) => `${grouped(amount)} wasted`,
   speedup: (amount) => `speed-up ${amount.toFixed(2)}×`,
 };
 
@@ -70,7 +62,7 @@ export function bestRows(rows: Row[], metric: Metric): Row[] {
 export function furtherStats({ stats }: Measurement): string[] {
   return Object.entries<number>({ ...stats })
     .filter(([key, amount]) => typeof amount === "number" && key !== "steps" && !METRICS.some((metric) => metric.key === key))
-    .map(([key, amount]) => FURTHER_STATS[key]?.(amount) ?? `${key} ${count(amount)}`);
+    .map(([key, amount]) => FURTHER_STATS[key]?.(amount) ?? `${key} ${grouped(amount)}`);
 }
 
 /** The reason, if the selection was refused before any strategy ran. */

@@ -1,6 +1,6 @@
 // How counts of reductions become tints and labels.
+import { grouped } from "../common/amounts";
 import type { Reductions } from "../protocol";
-import { count } from "../resultText";
 
 /** package.json contributes a colour for each level. */
 export const HEAT_LEVELS = 5;
@@ -17,6 +17,6 @@ export function heatLevel(amount: number, most: number): number {
 /** A line's share of the file's work, which also tells the label from a query's own counts. */
 export function lineLabel(line: Reductions, total: number): string {
   const percent = (100 * work(line)) / total;
-  const counts = [line.beta > 0 && `${count(line.beta)} β`, line.delta > 0 && `${count(line.delta)} δ`];
+  const counts = [line.beta > 0 && `${grouped(line.beta)} β`, line.delta > 0 && `${grouped(line.delta)} δ`];
   return `${percent < 1 ? "<1" : Math.round(percent)}%: ${counts.filter(Boolean).join(" ")}`;
 }

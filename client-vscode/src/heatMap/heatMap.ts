@@ -1,8 +1,8 @@
 // "Ef: Toggle Heat Map": keeps every visible Ef file painted with its current profile, and never an old one.
 import * as vscode from "vscode";
+import { inert } from "../common/plainText";
 import { isServed } from "../documents";
 import { messageOf } from "../notifications";
-import { inert } from "../plainText";
 import { type Profile, profileRequest } from "../protocol";
 import type { Server } from "../server";
 import type { StrategyStatus } from "../status";

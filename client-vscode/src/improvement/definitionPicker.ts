@@ -1,7 +1,7 @@
 // Asks which two definitions to check against each other.
 import * as vscode from "vscode";
 import { DocumentSymbolRequest, type LanguageClient, SymbolKind } from "vscode-languageclient/node";
-import { abbreviate, inert } from "../plainText";
+import { abbreviate, inert } from "../common/plainText";
 import type { Rewrite } from "../protocol";
 import { answerOf, followTyping } from "../quickPick";
 

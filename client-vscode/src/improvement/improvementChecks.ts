@@ -1,16 +1,14 @@
 // "Ef: Check Improvement": tests whether one definition can replace another at no extra cost.
 import * as vscode from "vscode";
 import { showDocument } from "../documents";
-import { messageOf } from "../notifications";
-import { type Counterexample, improveRequest, type Rewrite } from "../protocol";
+import { type Counterexample, improveRequest, type Judgement, type Rewrite } from "../protocol";
 import { ReportPanel } from "../report/reportPanel";
 import type { Server } from "../server";
 import { pickRewrite } from "./definitionPicker";
-import type { ImprovementReport } from "./improvementReport";
 import { appendedQueries } from "./queries";
 
 export class ImprovementChecks implements vscode.Disposable {
-  private readonly panel: ReportPanel<ImprovementReport, Counterexample>;
+  private readonly panel: ReportPanel<Judgement, Counterexample>;
 
   constructor(
     private readonly server: Server,
@@ -27,16 +25,11 @@ export class ImprovementChecks implements vscode.Disposable {
   async check(rewrite: Rewrite): Promise<void> {
     const column = vscode.window.activeTextEditor?.viewColumn;
     const client = await this.server.ready();
-    const run = this.panel.begin((counterexample) => insert(counterexample, rewrite, column));
-    const subject = `${rewrite.old} → ${rewrite.new}`;
-    const report: ImprovementReport = { old: rewrite.old, new: rewrite.new, running: true };
-    run.show(subject, report);
-    try {
-      report.judgement = await client.sendRequest(improveRequest, rewrite, run.cancellation);
-    } catch (error) {
-      if (!run.cancellation.isCancellationRequested) report.problem = messageOf(error);
-    }
-    run.show(subject, { ...report, running: false });
+    await this.panel.run(
+      `${rewrite.old} → ${rewrite.new}`,
+      async (cancellation, show) => show({ content: await client.sendRequest(improveRequest, rewrite, cancellation) }),
+      (counterexample) => insert(counterexample, rewrite, column),
+    );
   }
 
   dispose(): void {

@@ -1,4 +1,4 @@
-import { abbreviate } from "../plainText";
+import { abbreviate } from "../common/plainText";
 import type { Counterexample, Rewrite } from "../protocol";
 
 const NAME_LENGTH = 30;

@@ -1,9 +1,9 @@
-// A webview that draws one report from a state, which the extension replaces as work goes on.
-import { randomBytes } from "node:crypto";
+// A webview that draws one report, which the extension replaces as work goes on.
 import * as vscode from "vscode";
-import { reportingErrors } from "../notifications";
-import { abbreviate, inert } from "../plainText";
-import type { PageMessage } from "./page/messages";
+import { abbreviate, inert } from "../common/plainText";
+import { messageOf, reportingErrors } from "../notifications";
+import { webviewPage } from "../webPage";
+import type { PageMessage, Report } from "./page/messages";
 
 const SUBJECT_LENGTH = 30;
 
@@ -13,18 +13,14 @@ export interface ReportKind {
   title: string;
 }
 
-/** One run of a report. It is over once it is stopped, its panel closes or the next run begins. */
-export interface ReportRun<State> {
-  cancellation: vscode.CancellationToken;
-  /** `subject` goes in the tab's title. Does nothing once the panel has closed or moved on. */
-  show(subject: string, state: State): void;
-}
+/** Does a report's work. It may `show` what it has so far, and is cancelled by Stop, by closing the panel or by the next run. */
+type Work<Content> = (cancellation: vscode.CancellationToken, show: (change: Partial<Report<Content>>) => void) => Promise<void>;
 
 /** Keeps at most one panel of its kind, which each run takes over. */
-export class ReportPanel<State, Action = never> implements vscode.Disposable {
+export class ReportPanel<Content, Action = never> implements vscode.Disposable {
   private panel: vscode.WebviewPanel | undefined;
-  private run: vscode.CancellationTokenSource | undefined;
-  private state: State | undefined;
+  private latest: vscode.CancellationTokenSource | undefined;
+  private report: Report<Content> | undefined;
   private act: ((action: Action) => unknown) | undefined;
 
   constructor(
@@ -32,22 +28,26 @@ export class ReportPanel<State, Action = never> implements vscode.Disposable {
     private readonly extensionUri: vscode.Uri,
   ) {}
 
-  /** Cancels the last run and brings the panel into view, leaving the focus in the editor. `act` serves the page's links. */
-  begin(act?: (action: Action) => unknown): ReportRun<State> {
+  /** Brings the panel into view, leaving the focus in the editor. `act` serves the page's links. */
+  async run(subject: string, work: Work<Content>, act?: (action: Action) => unknown): Promise<void> {
     this.endRun();
     this.act = act;
-    const run = (this.run = new vscode.CancellationTokenSource());
+    const run = (this.latest = new vscode.CancellationTokenSource());
     this.panel?.reveal(undefined, true);
     const panel = (this.panel ??= this.open());
-    return {
-      cancellation: run.token,
-      show: (subject, state) => {
-        if (this.run !== run) return;
-        this.state = state;
-        panel.title = `${this.kind.title}: ${inert(abbreviate(subject, SUBJECT_LENGTH))}`;
-        void panel.webview.postMessage(state);
-      },
+    const show = (change: Partial<Report<Content>>) => {
+      if (this.latest !== run) return;
+      this.report = { subject, running: true, ...this.report, ...change };
+      panel.title = `${this.kind.title}: ${inert(abbreviate(this.report.subject, SUBJECT_LENGTH))}`;
+      void panel.webview.postMessage(this.report);
     };
+    show({});
+    try {
+      await work(run.token, show);
+      show({ running: false });
+    } catch (error) {
+      show({ running: false, problem: run.token.isCancellationRequested ? undefined : messageOf(error) });
+    }
   }
 
   dispose(): void {
@@ -63,40 +63,22 @@ export class ReportPanel<State, Action = never> implements vscode.Disposable {
       { enableScripts: true, enableForms: false, localResourceRoots: [assets] },
     );
     panel.webview.onDidReceiveMessage((message: PageMessage<Action>) => {
-      if (message === "stop") this.run?.cancel();
+      if (message === "stop") this.latest?.cancel();
       else if (message !== "ready") void reportingErrors(() => this.act?.(message.action));
       // A hidden page is thrown away, and asks again each time it is rebuilt.
-      else if (this.state !== undefined) void panel.webview.postMessage(this.state);
+      else if (this.report) void panel.webview.postMessage(this.report);
     });
     panel.onDidDispose(() => {
       this.panel = undefined;
       this.endRun();
     });
-    panel.webview.html = pageHtml(this.kind, panel.webview, assets);
+    panel.webview.html = webviewPage(panel.webview, assets, this.kind.page, this.kind.title);
     return panel;
   }
 
   private endRun(): void {
-    const { run } = this;
-    this.run = this.state = this.act = undefined;
-    run?.cancel();
+    const { latest } = this;
+    this.latest = this.report = this.act = undefined;
+    latest?.cancel();
   }
-}
-
-/** The page holds nothing of the user's: the report arrives as messages. */
-function pageHtml({ page, title }: ReportKind, webview: vscode.Webview, assets: vscode.Uri): string {
-  const nonce = randomBytes(16).toString("base64");
-  const asset = (name: string) => webview.asWebviewUri(vscode.Uri.joinPath(assets, name)).toString();
-  const policy = `default-src 'none'; base-uri 'none'; form-action 'none'; style-src ${webview.cspSource}; script-src 'nonce-${nonce}'`;
-  return `<!DOCTYPE html>
-<html lang="en">
-<head>
-  <meta charset="utf-8">
-  <meta http-equiv="Content-Security-Policy" content="${policy}">
-  <meta name="viewport" content="width=device-width, initial-scale=1">
-  <link rel="stylesheet" href="${asset(`${page}.css`)}">
-  <title>${title}</title>
-</head>
-<body><script type="module" nonce="${nonce}" src="${asset(`${page}.js`)}"></script></body>
-</html>`;
 }

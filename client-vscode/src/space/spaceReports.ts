@@ -2,14 +2,12 @@
 import type * as vscode from "vscode";
 import type { Location } from "vscode-languageclient/node";
 import { selectedText, selectLocation } from "../documents";
-import { messageOf } from "../notifications";
-import { selectionTarget, spaceRequest } from "../protocol";
+import { selectionTarget, spaceRequest, type SpaceResult } from "../protocol";
 import { ReportPanel } from "../report/reportPanel";
 import type { Server } from "../server";
-import type { SpaceReport } from "./spaceReport";
 
 export class SpaceReports implements vscode.Disposable {
-  private readonly panel: ReportPanel<SpaceReport, Location>;
+  private readonly panel: ReportPanel<SpaceResult, Location>;
 
   constructor(
     private readonly server: Server,
@@ -21,18 +19,17 @@ export class SpaceReports implements vscode.Disposable {
   async show(editor: vscode.TextEditor): Promise<void> {
     const { viewColumn } = editor;
     const target = selectionTarget(editor);
-    const report: SpaceReport = { expression: selectedText(editor), running: true };
+    const subject = selectedText(editor);
     const client = await this.server.ready();
-    const run = this.panel.begin((location) => selectLocation(location, viewColumn));
-    run.show(report.expression, report);
-    try {
-      const result = (report.result = await client.sendRequest(spaceRequest, target, run.cancellation));
-      report.expression = result.expression || report.expression;
-      if (!result.space) report.problem = result.message ?? undefined;
-    } catch (error) {
-      if (!run.cancellation.isCancellationRequested) report.problem = messageOf(error);
-    }
-    run.show(report.expression, { ...report, running: false });
+    await this.panel.run(
+      subject,
+      async (cancellation, show) => {
+        const result = await client.sendRequest(spaceRequest, target, cancellation);
+        if (!result.space) throw new Error(result.message ?? result.status);
+        show({ subject: result.expression, content: result });
+      },
+      (location) => selectLocation(location, viewColumn),
+    );
   }
 
   dispose(): void {

@@ -1,8 +1,8 @@
 // "Ef: Specialize Selection": opens the residual program beside its source, read-only.
 import * as vscode from "vscode";
+import { abbreviate, inert } from "../common/plainText";
 import { selectedText } from "../documents";
 import { withCancellableProgress } from "../notifications";
-import { abbreviate, inert } from "../plainText";
 import { selectionTarget, specializeRequest } from "../protocol";
 import type { Server } from "../server";
 import { residualName, residualText } from "./residualText";

@@ -1,5 +1,5 @@
 // The text of a specialized document: a comment that says what it is, and the residual program.
-import { abbreviate } from "../plainText";
+import { abbreviate } from "../common/plainText";
 import type { Residual } from "../protocol";
 
 // Wider than Ef's own idea of a line break, so that no editor sees an uncommented line.

@@ -14,7 +14,7 @@ export async function pickForm(strategy: Strategy, present: string): Promise<str
   const processors = await vscode.window.showInputBox({
     title: `Processors for ${form.name}`,
     value: suggested,
-    validateInput: (text) => (isProcessorCount(text.trim()) ? undefined : "Type a whole number above zero."),
+    validateInput: (text) => (isProcessorCount(text.trim(), strategy) ? undefined : `Type a whole number from 1 to ${strategy.maxProcessors}.`),
   });
   return processors === undefined ? undefined : spell({ ...form, processors: processors.trim(), options });
 }

@@ -29,18 +29,14 @@ export function withForm(strategies: Strategy[], text: string): Strategy[] {
   return strategies.flatMap((strategy) => (strategy === plain && text !== plain.name ? [plain, { ...plain, name: text }] : [strategy]));
 }
 
-export function isParallel({ name }: Strategy): boolean {
-  return parseSpelling(name).processors !== undefined;
-}
-
-export function isProcessorCount(text: string): boolean {
-  return /^[1-9]\d*$/.test(text);
+export function isProcessorCount(text: string, { maxProcessors }: Strategy): boolean {
+  return /^[1-9]\d*$/.test(text) && Number(text) <= (maxProcessors ?? 0);
 }
 
 /** Whether `text` gives `strategy` only what it takes. */
 export function isFormOf(text: string, strategy: Strategy): boolean {
   const { processors, options } = parseSpelling(text);
-  const countFits = processors === undefined || (isParallel(strategy) && isProcessorCount(processors));
+  const countFits = processors === undefined || isProcessorCount(processors, strategy);
   return countFits && oneOfEachGroup(options, strategy).length === options.length;
 }
 

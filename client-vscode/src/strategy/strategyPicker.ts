@@ -5,7 +5,7 @@ import type { Server } from "../server";
 import { defaultStrategy, setDefaultStrategy } from "../settings";
 import { familyTitle } from "./families";
 import { pickForm } from "./optionPicker";
-import { isFormOf, isParallel, strategyOf } from "./spelling";
+import { isFormOf, strategyOf } from "./spelling";
 
 /** Asks for a strategy and records it where the document's present one comes from. */
 export async function pickStrategy(server: Server, status: DocumentStatus | undefined): Promise<void> {
@@ -46,7 +46,7 @@ async function ask(title: string, strategies: Strategy[], current: string): Prom
 function itemsByFamily(strategies: Strategy[], inUse: Strategy | undefined, current: string): vscode.QuickPickItem[] {
   return strategies.flatMap((strategy, index) => {
     const { name, summary, family } = strategy;
-    const adjustable = [strategy.options.length > 0 && "options", isParallel(strategy) && "processors"].filter(Boolean).join(" and ");
+    const adjustable = [strategy.options.length > 0 && "options", strategy.maxProcessors && "processors"].filter(Boolean).join(" and ");
     const usage = strategy === inUse && (current === name ? "current" : `current, as ${current}`);
     const item: vscode.QuickPickItem = {
       label: name,

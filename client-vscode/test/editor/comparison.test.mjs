@@ -1,23 +1,21 @@
 import assert from "node:assert/strict";
 import { after, afterEach, before, describe, it } from "node:test";
-import { eventually, launchEditor, PROJECT, textOf } from "./harness.mjs";
+import { amountIn, eventually, expectText, launchEditor, PROJECT, textOf } from "./harness.mjs";
 
 describe("Ef: Compare Strategies", () => {
   let editor;
-  before(async () => (editor = await launchEditor({ files: PROJECT, settings: { "ef.compare.timeout": 1.5 } })));
+  before(async () => (editor = await launchEditor({ files: PROJECT, settings: { "ef.compare.timeout": 600 } })));
   afterEach(() => editor.reset());
   after(() => editor?.close());
 
   const cells = (strategy) => editor.webview.locator(`tr.result[data-strategy="${strategy}"] td`);
   const barRow = (strategy) => editor.webview.locator(`.bar-row[data-strategy="${strategy}"]`);
   const barWidth = async (strategy) => (await barRow(strategy).locator(".bar").boundingBox()).width;
-  const amountIn = async (locator) => Number((await textOf(locator)).replace(/\D/g, ""));
-  const expectText = (locator, pattern) => eventually(async () => assert.match(await textOf(locator), pattern));
   const expectProgress = (pattern) => expectText(editor.webview.getByRole("status"), pattern);
 
   async function compare(text, context) {
     await editor.open("odd.ef");
-    await editor.strategyItem.filter({ hasText: "lazy" }).waitFor();
+    await editor.expectStrategy("lazy");
     await editor.select(text, context);
     await editor.page.keyboard.press("ControlOrMeta+k");
     await editor.page.keyboard.press("a");
@@ -42,18 +40,18 @@ describe("Ef: Compare Strategies", () => {
     assert.equal(await amountIn(barRow("lazy").locator(".number")), await amountIn(cells("lazy").nth(3)));
   });
 
-  it("fills in as results arrive, names a limit, and can be stopped", async () => {
-    await compare("spin 0", "endless x");
-    await expectText(cells("lazy").nth(1), /^more than\s+[\d,]+$/);
+  it("fills in as results arrive, and can be stopped", async () => {
+    // Only call by value evaluates the argument, and so never ends.
+    await compare("const 1 (spin 0)");
+    await expectProgress(/^11 of 12 done/);
+    await expectText(cells("lazy").first(), /^1$/);
     await editor.webview.getByRole("button", { name: "Stop" }).click();
-    await expectProgress(/^Stopped after [1-9]/);
-    assert.match(await textOf(cells("lazy").first()), /^time limit of 1\.5 s/);
-    assert.match(await textOf(cells("lazy").nth(4)), /^≥/);
-    assert.equal(await editor.webview.locator(".star").count(), 0);
+    await expectProgress(/^Stopped after 11 of 12/);
+    await expectText(cells("value"), /^stopped$/);
   });
 
   it("gives way to the next comparison, whose markup stays text", async () => {
-    await compare("spin 0", "endless x");
+    await compare("const 1 (spin 0)");
     await expectProgress(/done…/);
     await compare('"</script><img src=x>"');
     await expectProgress(/^\d+ strategies$/);
@@ -68,4 +66,19 @@ describe("Ef: Compare Strategies", () => {
     await expectText(editor.webview.getByRole("alert"), /\bfactor\b/);
     assert.equal(await editor.webview.locator("tr.result").count(), 0);
   });
+});
+
+it("shows the counts of a comparison's runs that reach a limit as lower bounds", async (test) => {
+  const editor = await launchEditor({ files: PROJECT, settings: { "ef.compare.timeout": 0.5 } });
+  test.after(editor.close);
+  await editor.open("odd.ef");
+  await editor.expectStrategy("lazy");
+  await editor.select("spin 0", "endless x");
+  await editor.command("Ef: Compare Strategies");
+  await expectText(editor.webview.getByRole("status"), /^\d+ strategies$/);
+  const cells = editor.webview.locator('tr.result[data-strategy="lazy"] td');
+  assert.match(await textOf(cells.first()), /^time limit of 0\.5 s/);
+  assert.match(await textOf(cells.nth(1)), /^more than\s+[\d,]+$/);
+  assert.match(await textOf(cells.nth(4)), /^≥/);
+  assert.equal(await editor.webview.locator(".star").count(), 0);
 });

@@ -8,21 +8,19 @@ describe("editing a file", () => {
   afterEach(() => editor.reset());
   after(() => editor?.close());
 
-  const expectLine = (text, pattern) => eventually(async () => assert.match(await textOf(editor.line(text)), pattern));
-  const expectStrategy = (name) => eventually(async () => assert.equal((await textOf(editor.strategyItem)).trim(), `Ef: ${name}`));
   const powerBetas = async () => Number(/⇒ 6818 · (\d+) β/.exec(await textOf(editor.line("eighth 1")))[1]);
 
   async function chooseStrategy(name) {
     await editor.strategyItem.click();
     await editor.page.locator(".quick-input-title", { hasText: "Strategy for" }).waitFor();
     await editor.pick(name);
-    await expectStrategy(name);
+    await editor.expectStrategy(name);
   }
 
   it("shows a value and its count after a query, and the rest in a hover", async () => {
     await editor.open("values.ef");
     // One beta for double, and two for each curried operator.
-    await expectLine("double (3", /⇒ 42 · 5 β/);
+    await editor.expectLine("double (3", /⇒ 42 · 5 β/);
     await eventually(async () => {
       const hover = await textOf(await editor.hover("3", "double (3"));
       for (const part of [/42/, /lazy/, /copies/i, /steps/i]) assert.match(hover, part);
@@ -33,18 +31,18 @@ describe("editing a file", () => {
     await editor.open("mistake.ef");
     await editor.page.locator(".squiggly-error").waitFor();
     await eventually(async () => assert.match(await textOf(await editor.hover("doubel")), /doubel.*double/s));
-    await expectLine("double 5", /⇒ 10/);
+    await editor.expectLine("double 5", /⇒ 10/);
 
     await editor.page.keyboard.press("Escape");
     await editor.select("doubel");
     await editor.page.keyboard.insertText("double");
-    await expectLine("double 4", /⇒ 8/);
+    await editor.expectLine("double 4", /⇒ 8/);
     await editor.page.locator(".squiggly-error").waitFor({ state: "detached" });
   });
 
   it("evaluates again when the picker changes the setting", async () => {
     await editor.open("power.ef");
-    await expectStrategy("lazy");
+    await editor.expectStrategy("lazy");
     const lazyBetas = await eventually(powerBetas);
     await chooseStrategy("complete");
     await eventually(async () => assert.ok((await powerBetas()) < lazyBetas));
@@ -55,10 +53,10 @@ describe("editing a file", () => {
 
   it("rewrites the pragma of a file that has one", async () => {
     await editor.open("pragma.ef");
-    await expectStrategy("complete");
+    await editor.expectStrategy("complete");
     const completeBetas = await eventually(powerBetas);
     await chooseStrategy("lazy");
-    await expectLine("STRATEGY", /\{-# STRATEGY lazy #-\}/);
+    await editor.expectLine("STRATEGY", /\{-# STRATEGY lazy #-\}/);
     await eventually(async () => assert.ok((await powerBetas()) > completeBetas));
   });
 
@@ -68,9 +66,9 @@ describe("editing a file", () => {
     await editor.command("Change Language Mode");
     await editor.page.getByPlaceholder("Select Language Mode").waitFor();
     await editor.pick("Ef");
-    await expectStrategy("lazy");
+    await editor.expectStrategy("lazy");
     await editor.page.keyboard.insertText("6 * 9");
-    await expectLine("6 * 9", /⇒ 54/);
+    await editor.expectLine("6 * 9", /⇒ 54/);
   });
 
   it("works after restarts in quick succession", async () => {
@@ -78,7 +76,7 @@ describe("editing a file", () => {
     for (let i = 0; i < 3; i++) await editor.command("Ef: Restart Server");
     await editor.select("7", "double (3");
     await editor.page.keyboard.insertText("9");
-    await expectLine("double (3", /⇒ 54/);
+    await editor.expectLine("double (3", /⇒ 54/);
     assert.equal(await textOf(editor.notifications), "");
   });
 });

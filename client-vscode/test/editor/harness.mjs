@@ -1,5 +1,6 @@
 // Drives a real VS Code with the built extension. Each editor has its own port, profile, browser and
 // copy of the fixtures, so any number can run at once.
+import assert from "node:assert/strict";
 import { cpSync, mkdtempSync, rmSync } from "node:fs";
 import os from "node:os";
 import path from "node:path";
@@ -29,6 +30,14 @@ export async function eventually(check) {
 /** An element's text, without the non-breaking and zero-width characters that the editor draws it with. */
 export async function textOf(locator) {
   return (await locator.allInnerTexts()).join("\n").replaceAll("\u00a0", " ").replace(/[\u200b\u200c]/g, "");
+}
+
+export function expectText(locator, pattern) {
+  return eventually(async () => assert.match(await textOf(locator), pattern));
+}
+
+export async function amountIn(locator) {
+  return Number((await textOf(locator)).replace(/\D/g, ""));
 }
 
 /** Opens a copy of the folder `files`. The other options are those of `startCodeServer`. */
@@ -99,6 +108,14 @@ class Editor {
     return this.page.locator(".editor-instance .view-line", { hasText: text }).first();
   }
 
+  expectLine(text, pattern) {
+    return expectText(this.line(text), pattern);
+  }
+
+  expectStrategy(name) {
+    return eventually(async () => assert.equal((await textOf(this.strategyItem)).trim(), `Ef: ${name}`));
+  }
+
   /** Selects the first `text` on the line that contains `context`, as a user would with the keyboard. */
   async select(text, context = text) {
     const column = (await textOf(this.line(context))).indexOf(text);
@@ -131,9 +148,15 @@ class Editor {
 
   /** Runs the code action at the cursor whose title contains `title`. */
   async codeAction(title) {
-    await this.page.keyboard.press("ControlOrMeta+.");
     const action = this.page.locator(".action-widget .monaco-list-row", { hasText: title }).first();
-    await action.waitFor();
+    // The menu holds the actions known when it opens, and some are found only later.
+    await eventually(async () => {
+      await this.page.keyboard.press("ControlOrMeta+.");
+      await action.waitFor({ timeout: 5000 }).catch(async (error) => {
+        await this.page.keyboard.press("Escape");
+        throw error;
+      });
+    });
     // The menu ignores clicks until the pointer has moved over it.
     await action.hover({ force: true });
     await action.click();

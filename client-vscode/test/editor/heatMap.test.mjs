@@ -44,7 +44,7 @@ describe("Ef: Toggle Heat Map", () => {
     const before = await settledBetas("lazy");
     await editor.select("8", "eighth =");
     await editor.page.keyboard.insertText("2");
-    await eventually(async () => assert.match(await textOf(editor.line("eighth 1")), /⇒ 14 /));
+    await editor.expectLine("eighth 1", /⇒ 14 /);
     assert.ok((await settledBetas("lazy")) < before);
   });
 

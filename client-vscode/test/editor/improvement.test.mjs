@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import path from "node:path";
 import { after, afterEach, before, describe, it } from "node:test";
 import { pathToFileURL } from "node:url";
-import { eventually, launchEditor, PROJECT, textOf } from "./harness.mjs";
+import { eventually, expectText, launchEditor, PROJECT, textOf } from "./harness.mjs";
 
 describe("Ef: Check Improvement", () => {
   let editor;
@@ -10,7 +10,6 @@ describe("Ef: Check Improvement", () => {
   afterEach(() => editor.reset());
   after(() => editor?.close());
 
-  const expectText = (locator, pattern) => eventually(async () => assert.match(await textOf(locator), pattern));
   const asked = (which) => editor.page.locator(".quick-input-title", { hasText: `the ${which} definition` }).waitFor();
   const lineHeight = async (name) => (await editor.webview.locator(`[data-series="${name}"] .line`).boundingBox()).height;
 

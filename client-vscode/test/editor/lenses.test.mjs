@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { after, afterEach, before, describe, it } from "node:test";
-import { eventually, launchEditor, PROJECT, textOf } from "./harness.mjs";
+import { eventually, expectText, launchEditor, PROJECT, textOf } from "./harness.mjs";
 
 describe("code lenses and specialization", () => {
   let editor;
@@ -22,7 +22,7 @@ describe("code lenses and specialization", () => {
     await editor.open("powers.ef");
     await editor.clickLens("Trace", "first 40");
     await editor.page.locator(".tab", { hasText: "Trace: first 40 (99 - 1) + 2" }).waitFor();
-    await eventually(async () => assert.match(await textOf(editor.webview.locator("body")), /\b40\b/));
+    await expectText(editor.webview.locator("body"), /\b40\b/);
   });
 
   it("opens a residual program that is highlighted, read-only and not analysed", async () => {
@@ -46,7 +46,7 @@ describe("code lenses and specialization", () => {
 
   it("names the parameters that stay free", async () => {
     await editor.open("odd.ef");
-    await editor.strategyItem.filter({ hasText: "lazy" }).waitFor();
+    await editor.expectStrategy("lazy");
     await editor.select("(2 + 3) * factor");
     await editor.page.keyboard.press("ControlOrMeta+k");
     await editor.page.keyboard.press("x");
@@ -57,7 +57,7 @@ describe("code lenses and specialization", () => {
     await editor.open("odd.ef");
     await editor.select("(2 +");
     await editor.command("Ef: Specialize Selection");
-    await eventually(async () => assert.match(await textOf(editor.notifications), /Cannot specialize this: \S/));
+    await expectText(editor.notifications, /Cannot specialize this: \S/);
     assert.equal(await residual().count(), 0);
   });
 });

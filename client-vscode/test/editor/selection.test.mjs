@@ -12,7 +12,7 @@ describe("Ef: Evaluate Selection", () => {
 
   async function evaluate(file, text, context) {
     await editor.open(file);
-    await editor.strategyItem.filter({ hasText: "lazy" }).waitFor();
+    await editor.expectStrategy("lazy");
     await editor.select(text, context);
     await editor.page.keyboard.press("Shift+Enter");
   }

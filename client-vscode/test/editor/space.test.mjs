@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { after, afterEach, before, describe, it } from "node:test";
-import { eventually, launchEditor, PROJECT, textOf } from "./harness.mjs";
+import { amountIn, expectText, launchEditor, PROJECT } from "./harness.mjs";
 
 describe("Ef: Explain Space", () => {
   let editor;
@@ -8,13 +8,12 @@ describe("Ef: Explain Space", () => {
   afterEach(() => editor.reset());
   after(() => editor?.close());
 
-  const expectText = (locator, pattern) => eventually(async () => assert.match(await textOf(locator), pattern));
   const lineHeight = async (name) => (await editor.webview.locator(`[data-series="${name}"] .line`).boundingBox()).height;
   const cursor = () => editor.page.locator('[id="status.editor.selection"]');
 
   async function explain(text, context) {
     await editor.open("leaks.ef");
-    await editor.strategyItem.filter({ hasText: "need-graph" }).waitFor();
+    await editor.expectStrategy("need-graph");
     await editor.select(text, context);
     await editor.page.keyboard.press("ControlOrMeta+k");
     await editor.page.keyboard.press("l");
@@ -24,9 +23,9 @@ describe("Ef: Explain Space", () => {
     await explain("final [1 .. 300] 1");
     const finding = editor.webview.locator('.finding[data-kind="trimming"]');
     await expectText(finding, /scores.*Cure:.*\+trim/s);
-    assert.ok((await lineHeight("this run")) > 5 * (await lineHeight("with trimming")));
+    assert.ok((await lineHeight("need-graph")) > 5 * (await lineHeight("need-graph+trim")));
     await editor.webview.locator(".line-chart > svg").hover();
-    await expectText(editor.webview.locator(".readout"), /this run \d+ · with trimming \d+/);
+    await expectText(editor.webview.locator(".readout"), /need-graph \d+ · need-graph\+trim \d+/);
 
     await finding.getByRole("button", { name: "leaks.ef, line 4" }).click();
     await expectText(cursor(), /^Ln 4,/);
@@ -41,7 +40,6 @@ describe("Ef: Explain Space", () => {
     await editor.select("total 0 200");
     await editor.codeAction("Explain the space");
     await expectText(editor.webview.locator('.finding[data-kind="thunks"]'), /sum \+ n.*Cure:.*seq/s);
-    const amountIn = async (locator) => Number((await textOf(locator)).replace(/\D/g, ""));
     const largest = editor.webview.locator(".holders tbody tr").first();
     const [held, peak] = [await amountIn(largest.locator(".nodes")), await amountIn(editor.webview.locator(".peak"))];
     assert.ok(held >= 200 && held <= peak);

@@ -4,13 +4,13 @@ import os from "node:os";
 import path from "node:path";
 import { it } from "node:test";
 import { findOnPath, run } from "../../scripts/run.mjs";
-import { eventually, launchEditor, textOf } from "./harness.mjs";
+import { eventually, expectText, launchEditor, textOf } from "./harness.mjs";
 
 it("says how to choose a Python when the chosen one is missing", async (test) => {
   const editor = await launchEditor({ machineSettings: { "ef.pythonPath": "/no/such/python" } });
   test.after(editor.close);
   await editor.open("values.ef");
-  await eventually(async () => assert.match(await textOf(editor.notifications), /Python 3\.11 or newer.*\/no\/such\/python/s));
+  await expectText(editor.notifications, /Python 3\.11 or newer.*\/no\/such\/python/s);
   assert.match(await textOf(editor.strategyItem), /stopped/);
 
   await editor.notifications.getByRole("button", { name: "Set Python Path" }).click();
@@ -31,7 +31,7 @@ it("works in Restricted Mode, ignoring the workspace's Python and packages", asy
 
   await editor.open("values.ef");
   await editor.page.locator(".statusbar-item", { hasText: "Restricted Mode" }).waitFor();
-  await eventually(async () => assert.match(await textOf(editor.line("double (3")), /⇒ 42/));
+  await editor.expectLine("double (3", /⇒ 42/);
 });
 
 it("runs on a Python with no packages, and logs which one and how its evaluators were built", async (test) => {
@@ -44,7 +44,7 @@ it("runs on a Python with no packages, and logs which one and how its evaluators
   const editor = await launchEditor({ machineSettings: { "ef.pythonPath": python } });
   test.after(editor.close);
   await editor.open("values.ef");
-  await eventually(async () => assert.match(await textOf(editor.line("double (3")), /⇒ 42/));
+  await editor.expectLine("double (3", /⇒ 42/);
 
   await editor.command("Ef: Restart Server");
   await editor.command("Ef: Show Log");

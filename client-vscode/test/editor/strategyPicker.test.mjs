@@ -11,11 +11,10 @@ describe("a strategy's options", () => {
   const titled = (text) => editor.page.locator(".quick-input-title", { hasText: text }).waitFor();
   const row = (label) =>
     editor.page.locator(".quick-input-list .monaco-list-row", { has: editor.page.locator(".label-name").getByText(label, { exact: true }) });
-  const expectStrategy = (name) => eventually(async () => assert.equal((await textOf(editor.strategyItem)).trim(), `Ef: ${name}`));
 
   async function openPicker(file, strategy) {
     await editor.open(file);
-    await expectStrategy(strategy);
+    await editor.expectStrategy(strategy);
     await editor.strategyItem.click();
     await titled("Strategy for");
   }
@@ -32,14 +31,14 @@ describe("a strategy's options", () => {
     await titled("Processors for spine");
     await editor.page.locator(".quick-input-box input").fill("3");
     await editor.page.keyboard.press("Enter");
-    await eventually(async () => assert.match(await textOf(editor.line("STRATEGY")), / spine:3\+unfold\+trim #/));
+    await editor.expectLine("STRATEGY", / spine:3\+unfold\+trim #/);
   });
 
   it("can be typed, go into the setting, and get a row in the comparison", async () => {
     await openPicker("values.ef", "lazy");
     await editor.pick("need-graph+unfold+trim");
-    await expectStrategy("need-graph+unfold+trim");
-    await eventually(async () => assert.match(await textOf(editor.line("double (3")), /⇒ 42 /));
+    await editor.expectStrategy("need-graph+unfold+trim");
+    await editor.expectLine("double (3", /⇒ 42 /);
     assert.equal(await textOf(editor.notifications), "");
 
     await editor.clickLens("Compare", "double (3");

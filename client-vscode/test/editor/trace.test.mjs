@@ -4,7 +4,7 @@ import path from "node:path";
 import { after, afterEach, before, describe, it } from "node:test";
 import { pathToFileURL } from "node:url";
 import { extensionRoot } from "../../scripts/run.mjs";
-import { eventually, launchEditor, textOf } from "./harness.mjs";
+import { eventually, expectText, launchEditor, textOf } from "./harness.mjs";
 
 const MARKUP = '"</script><img src=x>"';
 
@@ -24,7 +24,7 @@ describe("Ef: Show Graph Trace", () => {
   const step = () => view.locator(".trace").getAttribute("data-step");
   const count = async (name) =>
     (await view.locator(`[data-count=${name}]`).allTextContents()).map((text) => Number(text.replaceAll(",", "")));
-  const shows = (selector, pattern) => eventually(async () => assert.match(await textOf(view.locator(selector)), pattern));
+  const shows = (selector, pattern) => expectText(view.locator(selector), pattern);
 
   /** The source that is outlined in this style: solid for the redex, dashed for the selected node. */
   const outlined = (style) =>
@@ -48,7 +48,7 @@ describe("Ef: Show Graph Trace", () => {
 
   async function trace(text) {
     await editor.open("graphs.ef");
-    await editor.strategyItem.filter({ hasText: "lazy" }).waitFor();
+    await editor.expectStrategy("lazy");
     await editor.select(text);
     await editor.command("Ef: Show Graph Trace");
     await view.locator(".node").first().waitFor();

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { after, before, describe, it } from "node:test";
-import { eventually, launchEditor, textOf } from "./harness.mjs";
+import { eventually, launchEditor } from "./harness.mjs";
 
 const UNFOLDING_MS = 1500;
 
@@ -28,7 +28,7 @@ describe("the walkthrough, with no Ef file open", () => {
 
   it("shows the hints of the same example", async () => {
     await press("example", "Open the Example");
-    await eventually(async () => assert.match(await textOf(editor.line("take 5")), /⇒ \[1,4,9,16,25\]/));
+    await editor.expectLine("take 5", /⇒ \[1,4,9,16,25\]/);
     await press("hints", "Counts");
     await editor.page.locator(".monaco-hover:visible", { hasText: "[1,4,9,16,25]" }).waitFor();
     assert.equal(await editor.page.locator(".tab", { hasText: "Untitled" }).count(), 1);
@@ -39,7 +39,7 @@ describe("the walkthrough, with no Ef file open", () => {
     await press("strategy", "Choose");
     await editor.page.locator(".quick-input-title", { hasText: "Strategy for" }).waitFor();
     await editor.pick("complete");
-    await editor.strategyItem.filter({ hasText: "complete" }).waitFor();
+    await editor.expectStrategy("complete");
     await press("trace", "Trace");
     await editor.page.locator(".tab", { hasText: /Trace.*square/ }).waitFor();
     await press("compare", "Compare");

@@ -2,10 +2,10 @@ import assert from "node:assert/strict";
 import { it } from "node:test";
 import { load } from "./load.mjs";
 
-const engine = await (await load("view/layout.ts")).LayoutEngine.load();
-const { regionsOf } = await load("view/shading.ts");
-const { tagRoom } = await load("view/nodeShape.ts");
-const { alignedWith, departures, displaced } = await load("view/motion.ts");
+const engine = await (await load("trace/view/layout.ts")).LayoutEngine.load();
+const { regionsOf } = await load("trace/view/shading.ts");
+const { tagRoom } = await load("trace/view/nodeShape.ts");
+const { alignedWith, departures, displaced } = await load("trace/view/motion.ts");
 
 /** Lays out a heap given as each id's children, from root 1. `traits` changes some of its nodes. */
 function layOut(children, traits = {}) {

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { it } from "node:test";
 import { load } from "./load.mjs";
 
-const { abbreviate, codeBlock, inert } = await load("plainText.ts");
+const { abbreviate, codeBlock, inert } = await load("common/plainText.ts");
 
 it("breaks links and icons without changing what is seen", () => {
   const text = "[x](command:a) $(bug)";

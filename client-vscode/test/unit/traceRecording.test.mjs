@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { it } from "node:test";
 import { load } from "./load.mjs";
 
-const { playBack, record } = await load("view/recording.ts");
+const { playBack, record } = await load("trace/view/recording.ts");
 
 const LAST = 50;
 const frameAt = (beta) => ({

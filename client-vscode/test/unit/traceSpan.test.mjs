@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { it } from "node:test";
 import { load } from "./load.mjs";
 
-const { afterEdit, foundAgain } = await load("traceSpan.ts");
+const { afterEdit, foundAgain } = await load("trace/span.ts");
 
 const TEXT = "a = f 1\nb = 2";
 const SPAN = { start: 4, end: 7 };

@@ -18,6 +18,7 @@ from efcore.evaluation.results import Json
 from efcore.strategies import STRATEGIES
 from efcore.syntax.lexer import KEYWORDS, is_name, tokenize
 from efserver import markdown
+from efserver.fuzzy import matcher
 from efserver.server import EfServer
 
 _Kind = types.CompletionItemKind
@@ -59,8 +60,7 @@ def _complete(server: EfServer, params: types.CompletionParams) -> Json:
         return _list(list(_importable(module, imported.group(1))))
     if _is_in_comment_or_string(module, offset) or prefix[:1].isdigit():
         return _list([])
-    # Letters in order, as editors match them.
-    fits = re.compile(".*?".join(map(re.escape, prefix)), re.IGNORECASE).match
+    fits = matcher(prefix, from_start=True)
     names = list(islice(_names(modules, module, offset, prefix, fits), _MOST_NAMES))
     items = [_item(rank, *each) for rank, each in enumerate(names)]
     items += [

@@ -1,6 +1,5 @@
 """The outline of a file, and the search for a definition in the workspace."""
 
-import re
 from collections.abc import Iterator
 from itertools import islice
 from typing import Final
@@ -13,6 +12,7 @@ from efcore.atoms import shorten
 from efcore.evaluation.results import Json
 from efcore.syntax import tree
 from efserver.files import modules_mentioning
+from efserver.fuzzy import matcher
 from efserver.server import EfServer
 
 _Kind = types.SymbolKind
@@ -92,7 +92,7 @@ class _Outliner:
 
 def _search(server: EfServer, params: types.WorkspaceSymbolParams) -> list[types.SymbolInformation]:
     server.notice_disk_changes()
-    fits = re.compile(".*?".join(map(re.escape, params.query[:100])), re.IGNORECASE).search
+    fits = matcher(params.query[:100], from_start=False)
     matches = (
         definition_of_symbol({module.key: module}, symbol)
         for module in modules_mentioning(server.documents, "")

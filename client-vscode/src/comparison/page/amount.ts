@@ -1,4 +1,4 @@
-import { html } from "../../view/dom";
+import { html } from "../../common/dom";
 import type { Metric, Reading } from "../comparison";
 
 /** An amount with its bound, if it has one, and a star if it is the best. */

@@ -1,4 +1,4 @@
-import { html } from "../../view/dom";
+import { html } from "../../common/dom";
 import { bestRows, type Metric, readingOf, type Row } from "../comparison";
 import { type LogScale, logScale } from "../logScale";
 import { amountLabel } from "./amount";

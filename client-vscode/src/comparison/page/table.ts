@@ -1,12 +1,12 @@
+import { html } from "../../common/dom";
 import type { Measurement } from "../../protocol";
 import { familyTitle } from "../../strategy/families";
-import { html } from "../../view/dom";
-import { bestRows, type Comparison, furtherStats, METRICS, readingOf, type Row } from "../comparison";
+import { bestRows, furtherStats, METRICS, readingOf, type Row } from "../comparison";
 import { amountLabel } from "./amount";
 
 const COLUMNS = METRICS.length + 2;
 
-export function resultTable({ rows, running }: Comparison): HTMLElement {
+export function resultTable(rows: Row[], running: boolean): HTMLElement {
   const titles = METRICS.map(({ title }) => html("th", { scope: "col", class: "metric" }, title));
   const head = html("tr", {}, html("th", { scope: "col" }, "Strategy"), html("th", { scope: "col" }, "Value"), ...titles);
   const families = [...new Set(rows.map(({ strategy }) => strategy.family))];

@@ -1,7 +1,7 @@
+import { grouped } from "../../common/amounts";
+import { html } from "../../common/dom";
 import type { Counterexample } from "../../protocol";
 import { actionButton } from "../../report/page/report";
-import { count } from "../../resultText";
-import { html } from "../../view/dom";
 
 export function counterexampleSection(counterexample: Counterexample): HTMLElement {
   const head = html(
@@ -19,7 +19,7 @@ export function counterexampleSection(counterexample: Counterexample): HTMLEleme
       html("th", { scope: "row", class: "faint" }, side),
       html("td", { class: "source query" }, expression),
       html("td", { class: "source" }, result),
-      html("td", { class: "number" }, ticks === null ? "–" : count(ticks)),
+      html("td", { class: "number" }, ticks === null ? "–" : grouped(ticks)),
     );
   });
   return html(

@@ -1,11 +1,10 @@
 // The improvement report's page: the verdict, the evidence against, and how the costs grow.
+import { grouped } from "../../common/amounts";
+import { html } from "../../common/dom";
 import type { Growth, Judgement } from "../../protocol";
 import { lineChart, type Series } from "../../report/page/lineChart";
 import { prose } from "../../report/page/prose";
-import { onState, problemNote, ReportHeader } from "../../report/page/report";
-import { count } from "../../resultText";
-import { html } from "../../view/dom";
-import type { ImprovementReport } from "../improvementReport";
+import { showReports } from "../../report/page/report";
 import { counterexampleSection } from "./counterexample";
 import "./improvement.css";
 
@@ -17,19 +16,14 @@ const VERDICTS: Record<Judgement["verdict"], { sign: string; title: string }> = 
   undecided: { sign: "?", title: "Undecided" },
 };
 
-const header = new ReportHeader();
-const body = html("main");
-document.body.append(header.element, body);
-
-onState<ImprovementReport>((report) => {
-  const { judgement, problem, running } = report;
-  const progress = running ? "Testing contexts…" : judgement ? `Contexts tested: ${count(judgement.contexts)}` : problem ? "" : "Stopped";
-  header.update(`${report.old} → ${report.new}`, progress, running);
-  body.replaceChildren(...problemNote(problem));
-  if (judgement) body.append(verdictNote(judgement));
-  if (judgement?.counterexample) body.append(counterexampleSection(judgement.counterexample));
-  if (judgement?.growth) body.append(growthSection(judgement.growth, report));
-});
+showReports<Judgement>(
+  ({ content }) => (content ? `Contexts tested: ${grouped(content.contexts)}` : "Testing contexts…"),
+  (judgement) => [
+    verdictNote(judgement),
+    ...(judgement.counterexample ? [counterexampleSection(judgement.counterexample)] : []),
+    ...(judgement.growth ? [growthSection(judgement.growth, judgement)] : []),
+  ],
+);
 
 function verdictNote({ verdict, summary, notes }: Judgement): HTMLElement {
   const { sign, title } = VERDICTS[verdict];
@@ -42,9 +36,9 @@ function verdictNote({ verdict, summary, notes }: Judgement): HTMLElement {
   );
 }
 
-function growthSection({ context, points, summary }: Growth, report: ImprovementReport): HTMLElement {
+function growthSection({ context, points, summary }: Growth, judgement: Judgement): HTMLElement {
   const series = (["old", "new"] as const).map(
-    (side): Series => ({ name: `${side}: ${report[side]}`, points: points.map((point) => [point.size, point[side]]) }),
+    (side): Series => ({ name: `${side}: ${judgement[side]}`, points: points.map((point) => [point.size, point[side]]) }),
   );
   return html(
     "section",

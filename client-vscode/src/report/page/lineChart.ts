@@ -1,8 +1,8 @@
 // A chart of one or two lines, which differ in dashes and markers as well as in colour.
 import { type ScaleLinear, scaleLinear } from "d3-scale";
 import { line, symbol, symbolCircle, symbolSquare } from "d3-shape";
-import { count } from "../../resultText";
-import { html, svg } from "../../view/dom";
+import { grouped } from "../../common/amounts";
+import { html, svg } from "../../common/dom";
 import "./lineChart.css";
 
 export type Point = [x: number, y: number];
@@ -51,7 +51,7 @@ export function lineChart(plot: Plot): HTMLElement {
 }
 
 function describe({ name, points }: Series): string {
-  return `${name}: at most ${count(Math.max(0, ...points.map(([, up]) => up)))}.`;
+  return `${name}: at most ${grouped(Math.max(0, ...points.map(([, up]) => up)))}.`;
 }
 
 function legendEntry({ name }: Series, index: number): HTMLElement {
@@ -97,6 +97,6 @@ function label(text: string, x: number, y: number, anchor: "start" | "middle" | 
 function valuesNear(wanted: number, { xTitle, series }: Plot): string {
   const nearest = (points: Point[], target: number) => points.toSorted(([a], [b]) => Math.abs(a - target) - Math.abs(b - target))[0];
   const [across] = nearest(series.flatMap(({ points }) => points), wanted) ?? [0];
-  const values = series.map(({ name, points }) => `${name} ${count(nearest(points, across)?.[1] ?? 0)}`);
-  return [`${xTitle} ${count(across)}`, ...values].join(" · ");
+  const values = series.map(({ name, points }) => `${name} ${grouped(nearest(points, across)?.[1] ?? 0)}`);
+  return [`${xTitle} ${grouped(across)}`, ...values].join(" · ");
 }

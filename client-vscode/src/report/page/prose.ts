@@ -1,4 +1,4 @@
-import { html } from "../../view/dom";
+import { html } from "../../common/dom";
 
 /** The server's text, with what it puts in backquotes set as code. */
 export function prose(text: string): (HTMLElement | string)[] {

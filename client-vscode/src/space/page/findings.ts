@@ -1,8 +1,8 @@
 import type { Location } from "vscode-languageclient/node";
+import { html } from "../../common/dom";
 import type { Finding } from "../../protocol";
 import { prose } from "../../report/page/prose";
 import { actionButton } from "../../report/page/report";
-import { html } from "../../view/dom";
 
 export function findingNotes(findings: Finding[]): HTMLElement[] {
   return findings.length > 0 ? findings.map(findingNote) : [html("section", { class: "faint" }, "No leak was found in this run.")];

@@ -1,7 +1,7 @@
+import { grouped } from "../../common/amounts";
+import { html } from "../../common/dom";
 import type { Holder, Space } from "../../protocol";
 import { actionButton } from "../../report/page/report";
-import { count } from "../../resultText";
-import { html } from "../../view/dom";
 
 const PERCENT = new Intl.NumberFormat("en-US", { style: "percent" });
 
@@ -26,6 +26,6 @@ function holderRow({ name, nodes, location }: Holder, share: number): HTMLElemen
     html("th", { scope: "row", class: "source", title: name }, location ? actionButton(name, location, { class: "link" }) : name),
     html("td", { class: "share" }, bar),
     html("td", { class: "number faint" }, share < 0.005 ? "<1%" : PERCENT.format(share)),
-    html("td", { class: "number nodes" }, count(nodes)),
+    html("td", { class: "number nodes" }, grouped(nodes)),
   );
 }

@@ -1,0 +1,165 @@
+// One strategy's run on the screen: its graph, the words beside it, and what the user has selected and opened.
+import { grouped } from "../../common/amounts";
+import { html } from "../../common/dom";
+import { Details } from "./details";
+import { FrameCache } from "./frameCache";
+import {
+  DEFAULT_VIEW,
+  type Destination,
+  type Frame,
+  type FrameQuery,
+  type HeapNode,
+  type HeapView,
+  type NodeId,
+  type Timeline,
+  type Unit,
+} from "./frames";
+import { GraphPicture } from "./graph";
+import type { TraceSource } from "./host";
+import { Inspector } from "./inspector";
+import { Legend } from "./legend";
+import { Viewport } from "./viewport";
+
+export interface LaneListener {
+  /** The user has turned to this lane, and selected this node or none. */
+  selected(lane: Lane, node: HeapNode | undefined): void;
+  changeView(lane: Lane, change: Partial<HeapView>): void;
+}
+
+export class Lane {
+  readonly picture = new GraphPicture();
+  readonly viewport = new Viewport(this.picture.element, (target) => this.click(target));
+  readonly strategyButton: HTMLButtonElement;
+  readonly element: HTMLElement;
+  frame: Frame;
+  view = DEFAULT_VIEW;
+  timeline: Timeline | undefined;
+  private readonly cache: FrameCache;
+  private readonly inspector = new Inspector((rows) => this.markSelection(rows));
+  private readonly details = new Details(this.inspector.element, (id) => this.select(id));
+  private readonly legend = new Legend();
+  private readonly cutNote = html("p", { class: "cut-note" });
+  private selection: NodeId | undefined;
+  private layoutTimer = 0;
+
+  /** `chosenStrategy` is absent if the lane follows the file's own. */
+  constructor(
+    readonly source: TraceSource,
+    readonly chosenStrategy: string | undefined,
+    private readonly listener: LaneListener,
+  ) {
+    const { strategy, frames } = source.trace;
+    if (!frames[0]) throw new Error("The trace has no frames.");
+    this.frame = frames[0];
+    this.cache = new FrameCache(source);
+    this.strategyButton = html("button", { class: "strategy" }, strategy);
+    const { rule, counts, element: details } = this.details;
+    const stage = html("div", { class: "stage" }, this.viewport.element, this.cutNote);
+    const heading = html("div", { class: "lane-heading" }, this.strategyButton, counts);
+    const grid = html("div", { class: "lane-grid" }, heading, rule, stage, this.legend.element, details);
+    this.element = html("section", { class: "lane", "aria-label": `Under ${strategy}` }, grid);
+  }
+
+  fetch(destination: Destination, unit: Unit, view = this.view): Promise<Frame> {
+    clearTimeout(this.layoutTimer);
+    return this.cache.frame(this.query(destination, unit, view));
+  }
+
+  show(frame: Frame, duration: number): void {
+    this.frame = frame;
+    this.picture.draw(frame, this.cache.layout(frame), this.view.open, duration);
+    this.details.show(frame);
+    this.legend.show(frame, this.picture.layout);
+    const isCut = frame.nodes.some(({ cut }) => cut);
+    this.cutNote.textContent = isCut ? `Cut off at ${grouped(frame.nodes.length)} nodes around the redex` : "";
+    this.showSelection();
+    this.bringIntoView(frame.redex ?? frame.roots[0], duration);
+    this.element.dataset.step = String(frame.step);
+  }
+
+  /** Notes that `move` leads from here to `frame`. */
+  remember(move: "next" | "previous", unit: Unit, frame: Frame): void {
+    this.cache.remember(this.query({ move }, unit), frame);
+  }
+
+  /** Fetches the frame that is likely to be wanted next, and lays it out once the picture is at rest. */
+  prepare(move: "next" | "previous", unit: Unit, restsIn: number): void {
+    // A failure is reported if the user does make this move.
+    const frame = this.fetch({ move }, unit).catch(() => undefined);
+    this.layoutTimer = window.setTimeout(() => void frame.then((next) => next && this.cache.layout(next)), restsIn);
+  }
+
+  select(id: NodeId | undefined): void {
+    this.selection = id;
+    this.showSelection();
+    this.inspector.element.scrollIntoView({ block: "nearest" });
+    this.listener.selected(this, this.selectedNode);
+  }
+
+  /** Walks the selection through the graph, starting at the redex. */
+  selectNeighbour(by: 1 | -1): void {
+    const ids = [...new Set(this.picture.layout.nodes.map(({ id }) => id))];
+    const index = ids.findIndex((id) => id === this.selection);
+    this.select(index < 0 ? (ids.find((id) => id === this.frame.redex) ?? ids[0]) : ids.at((index + by) % ids.length));
+    this.bringIntoView(this.selection, 160);
+  }
+
+  /** Opens, expands or folds the selected node, whichever it allows. */
+  toggleSelected(mayFold = true): void {
+    const node = this.selectedNode;
+    const { open, expand } = this.view;
+    if (node?.folded) this.listener.changeView(this, { open: [...open, node.id] });
+    else if (node?.cut) this.listener.changeView(this, { expand: [...expand, node.id] });
+    else if (node && mayFold && open.includes(node.id)) this.fold(node.id);
+  }
+
+  bringSelectionIntoView(duration: number): void {
+    if (this.selectedNode) this.bringIntoView(this.selection, duration);
+  }
+
+  close(): void {
+    clearTimeout(this.layoutTimer);
+    this.element.remove();
+    this.source.close();
+  }
+
+  private get selectedNode(): HeapNode | undefined {
+    return this.frame.nodes.find(({ id }) => id === this.selection);
+  }
+
+  private query(destination: Destination, unit: Unit, view = this.view): FrameQuery {
+    return { ...(destination.reduction === undefined && { step: this.frame.step }), ...destination, unit, view };
+  }
+
+  private fold(id: NodeId): void {
+    this.listener.changeView(this, { open: this.view.open.filter((other) => other !== id) });
+  }
+
+  private click(target: Element): void {
+    const id = target.closest<SVGElement>(".node")?.dataset.id;
+    if (target.closest(".is-fold")) return this.fold(Number(id));
+    this.select(id === undefined ? undefined : Number(id));
+    this.toggleSelected(false);
+  }
+
+  private bringIntoView(id: NodeId | undefined, duration: number): void {
+    const { bounds, nodes } = this.picture.layout;
+    this.viewport.show(
+      bounds,
+      nodes.find((node) => node.id === id),
+      duration,
+    );
+  }
+
+  private showSelection(): void {
+    this.inspector.show(this.selectedNode);
+    this.markSelection(this.selectedNode?.memo ?? []);
+  }
+
+  private markSelection(memo: { from: NodeId; to: NodeId }[]): void {
+    const marks = new Map<NodeId, string>();
+    for (const { from, to } of memo) marks.set(from, "original").set(to, "copy");
+    if (this.selection !== undefined) marks.set(this.selection, "selected");
+    this.picture.mark(marks);
+  }
+}
