@@ -55,7 +55,7 @@ def _cells(outcome: Outcome) -> list[str]:
     )
     counts = [
         f"{more}{stats['beta']:,}",
-        *(f"{'> ' * bool(more)}{stats[n]:,}" for n in ("delta", "copies")),
+        *(f"{'≥ ' * bool(more)}{stats[n]:,}" for n in ("delta", "copies")),
     ]
     return [
         shorten(value, _VALUE_WIDTH),

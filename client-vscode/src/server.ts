@@ -7,6 +7,7 @@ import {
   RevealOutputChannelOn,
   ShowMessageNotification,
   State,
+  WorkDoneProgressCancelNotification,
 } from "vscode-languageclient/node";
 import { SERVED_SCHEMES } from "./documents";
 import { findPython, PythonNotFound } from "./interpreter";
@@ -18,6 +19,7 @@ import {
   profileChangedNotification,
   statusNotification,
 } from "./protocol";
+import { ServerProgress } from "./serverProgress";
 import { PYTHON_PATH_SETTING, pythonPath, serverSettings } from "./settings";
 
 export type ServerState = "starting" | "running" | "stopped";
@@ -45,6 +47,7 @@ export class Server implements vscode.Disposable {
   private readonly statusReceived = new vscode.EventEmitter<DocumentStatus>();
   private readonly compareResultReceived = new vscode.EventEmitter<CompareResult>();
   private readonly profileChanged = new vscode.EventEmitter<string>();
+  private readonly progress = new ServerProgress((token) => void this.client?.sendNotification(WorkDoneProgressCancelNotification.type, { token }));
   private readonly settingsListener = vscode.workspace.onDidChangeConfiguration((event) => {
     if (event.affectsConfiguration(PYTHON_PATH_SETTING)) void this.restart();
     else if (event.affectsConfiguration("ef")) void this.enqueue(() => this.sendSettings());
@@ -131,6 +134,10 @@ export class Server implements vscode.Disposable {
         middleware: {
           executeCommand: (command, args, next): unknown =>
             this.interceptedCommands.get(command)?.(args[0]) ?? next(command, args),
+          handleWorkDoneProgress: (token, update, next) => {
+            this.progress.update(token, update);
+            if (update.kind === "end") next(token, update);
+          },
         },
       },
     );
@@ -160,6 +167,7 @@ export class Server implements vscode.Disposable {
   private setState(state: ServerState): void {
     if (state === this.state) return;
     this.state = state;
+    this.progress.endAll();
     this.stateChanged.fire(state);
   }
 }

@@ -121,12 +121,12 @@ class Outline:
             offset, statement, head = group.pieces[0]
             if isinstance(statement.node, tree.Fixity):
                 fixities.append((offset, statement.node))
-            fresh = 0
+            fresh = []
             for name in group.names:
                 if name.text in self.exports:
                     self._warn(offset, name, duplicate_message(name.text), "duplicate")
                     continue
-                fresh += 1
+                fresh.append(name)
                 if isinstance(statement.node, tree.Data):
                     self.exports[name.text] = self._constructors[name.text]
                 else:
@@ -134,6 +134,8 @@ class Outline:
                     key = Key(self.module, name.text)
                     self.exports[name.text] = Symbol(key, "definition", arity=arity)
             group.ignored = bool(group.names) and not fresh
+            # A unit is known by its first name, which must not be another's.
+            group.names = fresh or group.names
         for offset, declaration in fixities:
             for name in declaration.names:
                 if symbol := self.exports.get(name.text):

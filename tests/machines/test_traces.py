@@ -124,3 +124,13 @@ def test_a_substitution_shows_its_memo_table():
     assert {"eval beta", "subst specialize", "subst bind"} <= {
         each["rule"]["name"] for each in frames[:-1]
     }
+
+
+def test_a_patterns_test_says_which_branch_is_which():
+    shown = frame(tracer("pairUp [1]"), reduction=1)
+    nodes = {node["id"]: node for node in shown["nodes"]}
+    branches = {
+        edge.get("label"): nodes[edge["to"]]["label"] for edge in nodes[shown["redex"]]["edges"]
+    }
+    assert branches == {None: ":", "yes": "[]", "no": "case _:_"}
+    assert shown["stack"][0]["text"] == "case 1 : [] of [] → []; …"

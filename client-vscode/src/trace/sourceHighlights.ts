@@ -74,7 +74,9 @@ export class SourceHighlights implements vscode.Disposable {
 
 function scrollTo(location: SourceLocation): void {
   const editor = vscode.window.visibleTextEditors.find((each) => isIn(each.document.uri, location));
-  editor?.revealRange(rangeOf(location), vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+  // Only its start, or a long expression would push the file sideways.
+  const { start } = rangeOf(location);
+  editor?.revealRange(new vscode.Range(start, start), vscode.TextEditorRevealType.InCenterIfOutsideViewport);
 }
 
 function isIn(file: vscode.Uri, { uri }: SourceLocation): boolean {

@@ -53,6 +53,8 @@ class GraphInspector:
         kind, _, roles = _KINDS[node.kind]
         parts = zip(roles, (node.a, node.b, node.c), strict=False)
         edges = [Edge(role, child) for role, child in parts if child is not None]
+        if _is_test(node):
+            edges[1:] = [edges[1]._replace(label="yes"), edges[2]._replace(label="no")]
         detail = [f"blocked on the variable at depth {node.state}"] * (
             node.state > 0 and node.kind < VAR
         )
@@ -121,6 +123,11 @@ class GraphInspector:
             return f"{_label(node)} → {parts[0][0]}", True
         if node.kind == SUBST:
             return f"[{_label(node)} {parts[1][0]}] {first}", True
+        if _is_test(node):
+            return (
+                f"case {parts[0][0]} of {_label(node).removeprefix('case ')} → {rest[0]}; …",
+                True,
+            )
         if len(rest) == 1:
             return f"{first} {_label(node)} {rest[0]}", True
         return " ".join([_label(node), first, *rest]), True
@@ -151,6 +158,11 @@ class GraphInspector:
         name = self._graph.name_of(node)
         in_prelude = node.site is not None and node.site.unit.module == PRELUDE
         return Global(node.site, Key(PRELUDE, name)) if name and in_prelude else None
+
+
+def _is_test(node: Node) -> bool:
+    """Of a pattern. Its operands are the subject, and what follows a match and a mismatch."""
+    return isinstance(node.payload, Operation) and node.payload.code == MATCH
 
 
 def _label(node: Node) -> str:

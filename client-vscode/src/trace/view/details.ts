@@ -8,6 +8,10 @@ const COUNTS: Record<string, [label: string, meaning: string]> = {
   delta: ["δ", "Primitive reductions so far"],
   copies: ["copies", "Nodes made by substitution so far"],
   steps: ["steps", "Machine transitions so far"],
+  rounds: ["rounds", "Rounds so far, in each of which every processor may take a step"],
+  work: ["work", "Steps of all the processors so far"],
+  wasted: ["wasted", "Steps that the result has not needed so far"],
+  speedup: ["× speed-up", "Useful work divided by rounds"],
 };
 
 export class Details {
