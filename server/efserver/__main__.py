@@ -21,11 +21,15 @@ def main() -> NoReturn:
     arguments = parser.parse_args()
 
     incoming, outgoing = take_standard_streams()
-    logging.basicConfig(level=logging.WARNING, format="%(name)s: %(message)s")
 
     from efserver.features import register_all
     from efserver.lifetime import exit_with
+    from efserver.protocol import is_worth_logging
     from efserver.server import EfServer
+
+    log = logging.StreamHandler()
+    log.addFilter(is_worth_logging)
+    logging.basicConfig(level=logging.WARNING, format="%(name)s: %(message)s", handlers=[log])
 
     server = EfServer()
     register_all(server)

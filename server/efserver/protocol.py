@@ -1,5 +1,7 @@
 """Where pygls's handling of messages needs correcting."""
 
+import logging
+from json import JSONDecodeError
 from typing import Any
 
 from lsprotocol import types
@@ -8,10 +10,18 @@ from pygls.protocol import JsonRPCNotification, JsonRPCRequestMessage, LanguageS
 
 REQUEST_FAILED = types.LSPErrorCodes.RequestFailed
 _IGNORED = "$/ignored"
+_ROUTINE = ("Unable to deserialize", "Cancel notification for unknown")
 
 
 def request_failed(message: str) -> JsonRpcException:
     return JsonRpcException(message, REQUEST_FAILED)
+
+
+def is_worth_logging(record: logging.LogRecord) -> bool:
+    """pygls logs a traceback for each refusal, though the reply already says what was wrong."""
+    error = record.exc_info and record.exc_info[1]
+    is_refusal = isinstance(error, JsonRpcException | JSONDecodeError | UnicodeDecodeError)
+    return not (is_refusal or str(record.msg).startswith(_ROUTINE))
 
 
 class Protocol(LanguageServerProtocol):
@@ -57,7 +67,9 @@ class Protocol(LanguageServerProtocol):
         try:
             return super().structure_message(data)
         except JsonRpcException:
+            error = JsonRpcInvalidParams(f"the parameters of {method} are malformed")
             if "id" in data:
-                error = JsonRpcInvalidParams(f"the parameters of {method} are malformed")
                 self._send_response(data["id"], error=error.to_response_error())
+            else:
+                self._server.report_server_error(error, JsonRpcInvalidParams)
             return JsonRPCNotification(_IGNORED, self.VERSION, None)

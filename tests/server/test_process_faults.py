@@ -75,17 +75,17 @@ def test_2000_rapid_edits_leave_the_right_diagnostics_and_flat_memory():
         ("workspace/executeCommand", {"command": "ef.server.trace", "arguments": [[]]}),
     ],
 )
-def test_a_malformed_request_gets_an_error_and_the_server_carries_on(method, params):
+def test_a_malformed_request_gets_an_error_and_the_server_carries_on(method, params, capfd):
     with Wire() as wire:
         wire.open("6 * 7")
         error = wire.request(method, params)["error"]
         assert error["code"] != -32603, "an internal error"
-        assert "Traceback" not in str(error)
         assert wire.evaluate()["value"] == "42"
+    assert "Traceback" not in str(error) + capfd.readouterr().err
 
 
 @pytest.mark.parametrize("body", [b"{not json", b"[1]", b"\xff\xfe", b'{"id": 7}'])
-def test_a_message_that_is_no_request_gets_an_error_too(body):
+def test_a_message_that_is_no_request_gets_an_error_too(body, capfd):
     with Wire() as wire:
         wire.open("6 * 7")
         wire.send(body)
@@ -98,6 +98,7 @@ def test_a_message_that_is_no_request_gets_an_error_too(body):
             [-32600],
         )
         assert wire.evaluate()["value"] == "42"
+    assert "Traceback" not in capfd.readouterr().err
 
 
 @pytest.mark.parametrize("settings", [{"strategy": "eager"}, {"background": {"timeout": -1}}, 5])
@@ -106,4 +107,13 @@ def test_a_bad_setting_is_reported_and_ignored(settings):
         wire.open("6 * 7")
         wire.notify("workspace/didChangeConfiguration", {"settings": {"ef": settings}})
         assert "ignored" in wire.await_notification("window/showMessage")["message"]
+        assert wire.evaluate()["value"] == "42"
+
+
+def test_a_malformed_notification_is_logged_and_ignored():
+    with Wire() as wire:
+        wire.open("6 * 7")
+        wire.notify("textDocument/didChange", {"textDocument": DOCUMENT})
+        logged = wire.await_notification("window/logMessage", lambda sent: sent["type"] == 1)
+        assert "textDocument/didChange are malformed" in logged["message"]
         assert wire.evaluate()["value"] == "42"
