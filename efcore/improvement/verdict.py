@@ -94,7 +94,7 @@ def _notes(evidence: Evidence, verdict: str, judged: int, old: str, new: str) ->
             f"Of {counted(judged, 'context')}, it cost more in {len(dearer):,}, by at most {most}, "
             f"and less in {cheaper:,}."
         )
-        if evidence.growth and not evidence.growth.is_loss:
+        if cheaper and evidence.growth and not evidence.growth.is_loss:
             factor = max(ticks(trial.new) / max(1, ticks(trial.old)) for trial in dearer)
             notes.append(
                 f"It never took over {math.ceil(factor * 10) / 10:g} times the ticks, and its cost "
