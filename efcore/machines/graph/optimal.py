@@ -47,11 +47,19 @@ class OptimalMachine(CompleteMachine):
             wave.append(_substitution_of(body))
             body = follow(body.a)
         self.weigh(len(wave))
-        for member in reversed(wave):
-            body = self.substitute(body, member)
-        if body.site is None and body.kind < VAR:
-            body.site = node.site  # a primitive's delta is charged to the call that completes it
-        return self.link(node, body)
+        for index in range(len(wave) - 1, 0, -1):
+            body = self.substitute(body, wave[index])
+        site = node.site
+        result = self.image(body, shared)
+        if result is None:
+            # In place, since memo-tables would keep every indirection to a fresh copy alive.
+            node.site, node.a = body.site, body
+            node.depth = body.depth + shared.shift
+            self.push_into(node, body, shared)
+        # A primitive's delta is charged to the call that completes it.
+        if (charged := result or node).site is None and charged.kind < VAR:
+            charged.site = site
+        return result is None or self.link(node, result)
 
     def rule_for(self, upper: Substitution, lower: Substitution) -> Rule:
         if upper.bind < lower.bind:
@@ -67,24 +75,31 @@ class OptimalMachine(CompleteMachine):
                 return False
         return True
 
-    def substitute(self, original: Node, shared: Substitution) -> Node:
-        """Push a substitution through one node."""
+    def image(self, original: Node, shared: Substitution) -> Node | None:
+        """What the substitution makes of a node, if that needs no new copy."""
         if original.depth < shared.bind:
             return original
         if original.kind == VAR and original.depth == shared.bind:
             return follow(shared.argument)
         known = shared.recall(original)
-        if known is not None:
-            return follow(known)
-        depth = original.depth + shared.shift
-        copy = Node(self.number(), SUBST, depth, shared, original.site, original, None, None)
-        if original.kind != SUBST:
-            self.copy_over(copy, original, shared)
+        return None if known is None else follow(known)
+
+    def substitute(self, original: Node, shared: Substitution) -> Node:
+        """Push a substitution through one node."""
+        copy = self.image(original, shared)
+        if copy is None:
+            depth = original.depth + shared.shift
+            copy = Node(self.number(), SUBST, depth, shared, original.site, original, None, None)
+            self.push_into(copy, original, shared)
             if copy.state == RUNNING:
                 copy.state = UNEVALUATED
-        else:
-            self.swap(copy, original, shared)
         return copy
+
+    def push_into(self, copy: Node, original: Node, shared: Substitution) -> None:
+        if original.kind == SUBST:
+            self.swap(copy, original, shared)
+        else:
+            self.copy_over(copy, original, shared)
 
     def swap(self, copy: Node, original: Node, upper: Substitution) -> None:
         """`copy` is `upper` delayed on `original`, and stays so if the two cannot change places."""
