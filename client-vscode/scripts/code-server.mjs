@@ -29,7 +29,7 @@ export function requireVsix() {
 }
 
 /**
- * Resolves to `{ url, exited, stop }` once the editor is listening.
+ * Resolves to `{ url, profile, exited, stop }` once the editor is listening.
  * `password` is null for none. With `restricted`, folders open in Restricted Mode.
  */
 export async function startCodeServer({ folder, password, settings = {}, machineSettings = {}, restricted = false }) {
@@ -57,7 +57,7 @@ export async function startCodeServer({ folder, password, settings = {}, machine
   };
   try {
     const address = await listeningAddress(child);
-    return { url: `${address}?folder=${encodeURIComponent(folder).replaceAll("%2F", "/")}`, exited, stop };
+    return { url: `${address}?folder=${encodeURIComponent(folder).replaceAll("%2F", "/")}`, profile, exited, stop };
   } catch (error) {
     await stop();
     throw error;

@@ -4,6 +4,7 @@ import * as vscode from "vscode";
 import {
   DidChangeConfigurationNotification,
   LanguageClient,
+  type MessageSignature,
   RevealOutputChannelOn,
   ShowMessageNotification,
   State,
@@ -38,6 +39,13 @@ const SET_PYTHON = {
   command: vscode.env.remoteName ? "workbench.action.openRemoteSettings" : "workbench.action.openSettings",
   arguments: [{ query: PYTHON_PATH_SETTING }],
 };
+
+/** The editor goes on asking during a restart, and the library would log a stack for each request. */
+class Client extends LanguageClient {
+  override handleFailedRequest<T>(type: MessageSignature, token: vscode.CancellationToken | undefined, error: unknown, fallback: T, ...flags: boolean[]): T {
+    return this.isRunning() ? super.handleFailedRequest(type, token, error, fallback, ...flags) : fallback;
+  }
+}
 
 export class Server implements vscode.Disposable {
   state: ServerState = "stopped";
@@ -121,7 +129,7 @@ export class Server implements vscode.Disposable {
 
   private createClient(python: string): LanguageClient {
     const launcher = path.join(this.extensionPath, "python", "launch.py");
-    const client = new LanguageClient(
+    const client = new Client(
       "ef",
       "Ef",
       // -I and the working folder keep the workspace and PYTHONPATH out of the server's imports.

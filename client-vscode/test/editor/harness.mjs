@@ -1,7 +1,7 @@
 // Drives a real VS Code with the built extension. Each editor has its own port, profile, browser and
 // copy of the fixtures, so any number can run at once.
 import assert from "node:assert/strict";
-import { cpSync, mkdtempSync, rmSync } from "node:fs";
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -58,7 +58,7 @@ export async function launchEditor({ files = FIXTURES, ...options } = {}) {
     page.setDefaultTimeout(TIMEOUT_MS);
     await page.goto(server.url);
     await page.locator(".explorer-folders-view .monaco-list-row").first().waitFor();
-    return new Editor(page, folder, close);
+    return new Editor(page, folder, server.profile, close);
   } catch (error) {
     await close();
     throw error;
@@ -66,8 +66,8 @@ export async function launchEditor({ files = FIXTURES, ...options } = {}) {
 }
 
 class Editor {
-  constructor(page, folder, close) {
-    Object.assign(this, { page, folder, close });
+  constructor(page, folder, profile, close) {
+    Object.assign(this, { page, folder, profile, close });
     this.strategyItem = page.locator(".statusbar-item", { hasText: "Ef:" });
     this.notifications = page.locator(".notifications-toasts .notification-list-item");
     this.webview = page.frameLocator("iframe.webview.ready").frameLocator("#active-frame");
@@ -135,15 +135,18 @@ class Editor {
 
   /** Clicks the code lens called `title` just above the line that contains `context`. */
   async clickLens(title, context) {
-    const lens = await eventually(async () => {
-      const { y, height } = await this.line(context).boundingBox();
-      for (const link of await this.page.locator(".codelens-decoration a", { hasText: title }).all()) {
-        const above = y - (await link.boundingBox({ timeout: 1000 })).y;
-        if (above > 0 && above < 1.5 * height) return link;
-      }
-      throw new Error(`There is no lens ${title} above ${context}.`);
+    await eventually(async () => {
+      // Measured in one go, since lines move as lenses arrive.
+      const found = await this.line(context).evaluateHandle((line, wanted) => {
+        const { y, height } = line.getBoundingClientRect();
+        return [...line.ownerDocument.querySelectorAll(".codelens-decoration a")].find((link) => {
+          const above = y - link.getBoundingClientRect().y;
+          return link.textContent.replaceAll("\u00a0", " ").includes(wanted) && above > 0 && above < 1.5 * height;
+        });
+      }, title);
+      assert.ok(found.asElement(), `There is no lens ${title} above ${context}.`);
+      await found.asElement().click({ timeout: 5000 });
     });
-    await lens.click();
   }
 
   /** Runs the code action at the cursor whose title contains `title`. */
@@ -170,6 +173,13 @@ class Editor {
         .filter((content) => content !== "none")
         .map((content) => content.slice(1, -1).replace(/\\(.)/g, "$1")),
     );
+  }
+
+  /** The whole of the extension's log, of which its panel shows only the last few lines. */
+  log() {
+    const logs = path.join(this.profile, "data/logs");
+    const files = readdirSync(logs, { recursive: true }).filter((file) => path.basename(file) === "Ef.log");
+    return files.map((file) => readFileSync(path.join(logs, file), "utf8")).join("");
   }
 
   /** Throws away edits and closes everything, so that the next test starts afresh. */

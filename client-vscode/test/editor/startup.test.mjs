@@ -48,10 +48,9 @@ it("runs on a Python with no packages, and logs which one and how its evaluators
 
   await editor.command("Ef: Restart Server");
   await editor.command("Ef: Show Log");
-  await eventually(async () => {
-    // Long lines wrap.
-    const log = (await textOf(editor.page.locator(".output-view .view-line"))).replace(/\s/g, "");
-    assert.equal(log.match(/\((uncompiled|evaluatorscompiled)/g)?.length, 2);
-    assert.ok(log.includes(path.basename(environment)));
+  await editor.page.locator('.output-view .monaco-editor[data-uri$="Ef.log"]').waitFor();
+  await eventually(() => {
+    const starts = editor.log().match(/ef-lsp .*\((uncompiled|evaluators compiled).*/g);
+    assert.deepEqual(starts?.map((line) => line.endsWith(` on ${python}`)), [true, true], editor.log());
   });
 });
