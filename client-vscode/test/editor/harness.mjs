@@ -13,6 +13,8 @@ const FIXTURES = path.join(extensionRoot, "test/editor/fixtures");
 /** More files, for `launchEditor({ files })`. They are kept apart so that the explorer shows every name. */
 export const PROJECT = path.join(extensionRoot, "test/editor/project");
 const TIMEOUT_MS = 45_000;
+// A webview looks this often at whether it has the focus.
+const FOCUS_POLL_MS = 250;
 
 /** Retries `check` until it stops throwing, since the editor shows everything a little later. */
 export async function eventually(check) {
@@ -131,6 +133,13 @@ class Editor {
     const hover = this.page.locator(".monaco-hover:visible");
     await hover.waitFor({ timeout: 3000 });
     return hover;
+  }
+
+  /** The editor hears late that a webview has the focus, and would then undo whatever has moved it since. */
+  async focusWebview() {
+    await this.webview.locator("h1").first().click();
+    await this.page.locator('[id="status.editor.selection"]').waitFor({ state: "hidden" });
+    await this.page.waitForTimeout(FOCUS_POLL_MS);
   }
 
   /** Clicks the code lens called `title` just above the line that contains `context`. */

@@ -42,6 +42,7 @@ describe("Ef: Check Improvement", () => {
 
     const queries = await editor.webview.locator(".query").allInnerTexts();
     assert.equal(queries.length, 2);
+    await editor.focusWebview();
     await editor.webview.getByRole("button", { name: "Insert as Queries" }).click();
     await eventually(async () => {
       const lines = (await textOf(editor.page.locator(".editor-instance .view-line"))).split("\n");

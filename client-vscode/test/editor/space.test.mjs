@@ -27,8 +27,10 @@ describe("Ef: Explain Space", () => {
     await editor.webview.locator(".line-chart > svg").hover();
     await expectText(editor.webview.locator(".readout"), /need-graph \d+ · need-graph\+trim \d+/);
 
+    await editor.focusWebview();
     await finding.getByRole("button", { name: "leaks.ef, line 4" }).click();
     await expectText(cursor(), /^Ln 4,/);
+    await editor.focusWebview();
     await editor.webview.locator(".holders tbody tr").first().getByRole("button").click();
     await editor.page.locator('.monaco-editor.focused[data-uri$="/Prelude.ef"]').waitFor();
     assert.ok(await finding.isVisible());
@@ -43,12 +45,14 @@ describe("Ef: Explain Space", () => {
     const largest = editor.webview.locator(".holders tbody tr").first();
     const [held, peak] = [await amountIn(largest.locator(".nodes")), await amountIn(editor.webview.locator(".peak"))];
     assert.ok(held >= 200 && held <= peak);
+    await editor.focusWebview();
     await largest.getByRole("button", { name: "total" }).click();
     await expectText(cursor(), /^Ln 3,/);
   });
 
   it("can be stopped, and gives way to a report whose markup stays text", async () => {
     await explain("spin 0", "endless x");
+    await editor.focusWebview();
     await editor.webview.getByRole("button", { name: "Stop" }).click();
     await expectText(editor.webview.getByRole("status"), /^Stopped$/);
     await editor.line("<img").click({ position: { x: 1, y: 5 } });

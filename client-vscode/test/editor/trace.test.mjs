@@ -52,7 +52,7 @@ describe("Ef: Show Graph Trace", () => {
     await editor.select(text);
     await editor.command("Ef: Show Graph Trace");
     await view.locator(".node").first().waitFor();
-    await view.locator(".expression").click();
+    await editor.focusWebview();
   }
 
   /** Makes a move and waits for its frame. */
@@ -209,7 +209,7 @@ describe("Ef: Show Graph Trace", () => {
     assert.doesNotMatch(image.text, /var\(|color\(|<img/);
     await image.page.close();
 
-    await view.locator(".expression").click();
+    await editor.focusWebview();
     await press("End");
     await shows(".output", /^\("<\/script><img src=x>",2\)$/);
     assert.equal(await view.locator("img").count(), 0);
