@@ -1,6 +1,7 @@
 """The parent's handle on one worker."""
 
 import asyncio
+import logging
 import os
 import pickle
 import subprocess
@@ -16,6 +17,12 @@ T = TypeVar("T")
 # Isolated, and told where this package is, so that nothing in the user's folder is ever imported.
 _LAUNCH = "import sys; sys.path[:0] = sys.argv[1:]; from efcore.workers.main import main; main()"
 _PACKAGE_PARENT = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
+
+# Killing a process that has just died may reap it before asyncio does. asyncio then warns that it
+# has lost the exit status, which nothing here needs.
+logging.getLogger("asyncio").addFilter(
+    lambda record: not str(record.msg).startswith(("Unknown child process", "child process pid"))
+)
 
 
 class WorkerError(Exception):
@@ -61,9 +68,10 @@ class Worker:
         return cast(T, reply.content)
 
     def kill(self) -> None:
-        self._killed = True
-        with suppress(ProcessLookupError):
-            self._process.kill()
+        if self.alive:
+            self._killed = True
+            with suppress(ProcessLookupError):
+                self._process.kill()
 
     async def close(self) -> None:
         self.kill()
