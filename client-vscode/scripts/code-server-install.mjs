@@ -55,7 +55,11 @@ function install(folder, nodePackage) {
   for (const cwd of [server, vscode, path.join(vscode, "extensions")]) {
     run("npm", ["install", "--prefix", cwd, "--omit=dev", "--ignore-scripts", "--no-audit", "--no-fund"], { cwd, env });
   }
-  run("npm", ["rebuild", "--prefix", vscode, "@vscode/spdlog", "@vscode/native-watchdog"], { cwd: vscode, env });
+  // Built by name and then loaded, since `npm rebuild` can skip a module and still report success.
+  for (const name of ["@vscode/spdlog", "@vscode/native-watchdog"]) {
+    run("npm", ["explore", "--prefix", vscode, name, "--", "node-gyp", "rebuild"], { cwd: vscode, env });
+    run(path.join(node, "bin/node"), ["--require", name, "--eval", ""], { cwd: vscode, env });
+  }
 }
 
 function unpack(specifier, folder) {

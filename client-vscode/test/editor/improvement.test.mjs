@@ -60,7 +60,11 @@ describe("Ef: Check Improvement", () => {
     await editor.command("File: Save");
     await editor.open("rewrites.ef");
     await expectText(editor.line("area 2"), /⇒ 14/);
-    await editor.page.keyboard.press("F7");
+    // The key does nothing until the editor has read the saved bindings.
+    await eventually(async () => {
+      await editor.page.keyboard.press("F7");
+      await editor.page.locator(".tab", { hasText: "Improvement:" }).waitFor({ timeout: 3000 });
+    });
     await expectText(editor.webview.locator('[data-verdict="differ"]'), /naive.*id/s);
   });
 
