@@ -25,9 +25,9 @@ def measure(
     budget = (
         shortest if outcome.status == "limit" else max(shortest, min(left, max(usual, 2 * took)))
     )
-    counted, census = take_census(program, strategy, limits._replace(timeout=budget))
+    _, census = take_census(program, strategy, limits._replace(timeout=budget))
     outcome.stats["peak"] = census.peak.nodes
-    outcome.extras["peakExact"] = census.exact and counted.status != "limit"
+    outcome.extras["peakExact"] = census.exact
     return outcome
 
 
@@ -36,4 +36,7 @@ def take_census(
 ) -> tuple[Outcome, Census]:
     evaluation = Evaluation(start(program.link(), strategy).machine, limits.max_output)
     census = Census()
-    return run(evaluation, limits, progress, census), census
+    outcome = run(evaluation, limits, progress, census)
+    # A run that was cut short might have gone on to a higher peak.
+    census.exact = census.exact and outcome.status != "limit"
+    return outcome, census

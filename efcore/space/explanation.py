@@ -61,8 +61,7 @@ def explain(
 ) -> Explanation:
     outcome, census = take_census(program, strategy, limits, progress)
     outcome.stats["peak"] = census.peak.nodes
-    is_exact = census.exact and outcome.status != "limit"
-    found = Explanation(outcome, strategy, census.peak, is_exact, census.plot())
+    found = Explanation(outcome, strategy, census.peak, census.exact, census.plot())
     _examine(found, program, limits, progress)
     if found.garbage is not None and found.garbage.nodes >= _SMALLEST_LEAK:
         _try_trimming(found, program, limits, progress)
@@ -76,10 +75,9 @@ def _try_trimming(
 ) -> None:
     cure = with_trimming(found.strategy)
     as_far = limits._replace(max_steps=int(found.outcome.stats["steps"]) + 1)
-    outcome, census = take_census(program, cure, as_far, progress)
+    _, census = take_census(program, cure, as_far, progress)
     if census.peak.nodes <= found.peak.nodes * _CURED_SHARE:
-        is_exact = census.exact and outcome.status != "limit"
-        found.trimmed = Alternative(cure, census.peak, is_exact, census.plot())
+        found.trimmed = Alternative(cure, census.peak, census.exact, census.plot())
 
 
 def _try_lazy(

@@ -56,7 +56,7 @@ class PlotHeap(Job[Json]):
         outcome, census = take_census(asked.program, asked.strategy, asked.limits)
         points = [point._asdict() for point in census.plot()]
         complete = outcome.status != "limit"
-        return {"points": points, "complete": complete, "peakExact": complete and census.exact}
+        return {"points": points, "complete": complete, "peakExact": census.exact}
 
 
 @dataclass
