@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from efcore.strategies import STRATEGIES
+from efcore.machines.strategies import STRATEGIES
 from measuring import Row, evaluate
 
 # The redex lies ever deeper in the term, so a search for it from the top would be quadratic.

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from efcore.analysis.goals import GoalError
 from efcore.evaluation import run
 from efcore.evaluation.results import Limits, Outcome, Status
-from efcore.session import Session
-from efcore.strategies import STRATEGIES, parse_strategy
+from efcore.frontend.analysis.goals import GoalError
+from efcore.frontend.loading.session import Session
+from efcore.machines.strategies import STRATEGIES, parse_strategy
 
 _DEFAULT = Limits()
 

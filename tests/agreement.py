@@ -10,7 +10,7 @@ from random import Random
 from efcore.evaluation.results import Limits
 from efcore.evaluation.run import Evaluation, run
 from efcore.machines.start import start, start_fastest
-from efcore.strategies import STRATEGIES, parse_strategy
+from efcore.machines.strategies import STRATEGIES, parse_strategy
 from generators import closed_term, typed_program
 from programs import session
 from reference import reference_value, source

@@ -4,11 +4,11 @@ from pathlib import Path
 from textwrap import dedent
 
 import efcore
-from efcore.analysis.vocabulary import nameable_in, vocabulary_of
 from efcore.evaluation.results import Limits
-from efcore.session import Session
-from efcore.specialization import DEFAULT_UNFOLDING
-from efcore.specialization.residual import Subject, specialize
+from efcore.frontend.analysis.vocabulary import nameable_in, vocabulary_of
+from efcore.frontend.loading.session import Session
+from efcore.studies.specialization import DEFAULT_UNFOLDING
+from efcore.studies.specialization.residual import Subject, specialize
 
 SAMPLES = Path(__file__).parent.parent / "samples"
 STRATEGIES = efcore.strategy_names()

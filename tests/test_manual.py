@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from commands import ef
-from efcore.strategies import STRATEGIES
+from efcore.machines.strategies import STRATEGIES
 
 ROOT = Path(__file__).parent.parent
 PAGES = {

@@ -5,7 +5,7 @@ from argparse import Namespace
 
 from efcore.cli import status
 from efcore.cli.loading import load_or_complain, report_diagnostics
-from efcore.diagnostics import Diagnostic
+from efcore.frontend.diagnostics import Diagnostic
 
 
 def execute(arguments: Namespace) -> int:

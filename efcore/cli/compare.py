@@ -7,16 +7,16 @@ from collections.abc import Callable
 from contextlib import ExitStack
 from typing import Final
 
-from efcore.analysis.goals import Goal
 from efcore.cli import status
 from efcore.cli.arguments import limits_of
 from efcore.cli.loading import load, report_errors
 from efcore.cli.reporting import concluded, goal_or_refusal, print_failure, print_json, subjects
 from efcore.cli.terminal import harmless, is_terminal, live_text, one_line, paint
-from efcore.comparison import comparison_text
 from efcore.evaluation.results import Limits, Outcome
-from efcore.session import Session
-from efcore.strategies import Strategy, every_strategy
+from efcore.frontend.analysis.goals import Goal
+from efcore.frontend.loading.session import Session
+from efcore.machines.strategies import Strategy, every_strategy
+from efcore.studies.comparison import comparison_text
 from efcore.workers.jobs import Measure
 from efcore.workers.process import Worker, WorkerError
 

@@ -4,10 +4,10 @@ import sys
 import unicodedata
 from typing import Final, TextIO
 
-from efcore.analysis.goals import Location
 from efcore.cli.terminal import harmless, paint
 from efcore.evaluation.results import Json
-from efcore.session import Session
+from efcore.frontend.analysis.goals import Location
+from efcore.frontend.loading.session import Session
 
 _WIDTH: Final = 100
 

@@ -2,14 +2,14 @@
 
 from argparse import Namespace
 
-from efcore.analysis.vocabulary import vocabulary_of
 from efcore.cli import status
 from efcore.cli.arguments import limits_of
 from efcore.cli.loading import load, report_errors
 from efcore.cli.reporting import Attempt, goal_or_refusal, print_failure, print_json
 from efcore.cli.terminal import live_progress
-from efcore.improvement.check import check_improvement
-from efcore.improvement.text import verdict_text
+from efcore.frontend.analysis.vocabulary import vocabulary_of
+from efcore.studies.improvement.check import check_improvement
+from efcore.studies.improvement.text import verdict_text
 
 
 def execute(arguments: Namespace) -> int:

@@ -3,15 +3,15 @@
 import sys
 from typing import TextIO
 
-from efcore.analysis.goals import Location
-from efcore.analysis.module import Module
 from efcore.cli import status
 from efcore.cli.excerpts import report
 from efcore.cli.terminal import complain
-from efcore.diagnostics import Diagnostic
-from efcore.limits import MAX_FILE_BYTES
-from efcore.session import Session
-from efcore.source import UnreadableSourceError, decode
+from efcore.core.limits import MAX_FILE_BYTES
+from efcore.frontend.analysis.goals import Location
+from efcore.frontend.analysis.module import Module
+from efcore.frontend.diagnostics import Diagnostic
+from efcore.frontend.loading.session import Session
+from efcore.frontend.source import UnreadableSourceError, decode
 
 
 def load(file: str | None) -> Session:

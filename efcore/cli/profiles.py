@@ -2,16 +2,16 @@
 
 from collections import defaultdict
 
-from efcore.analysis.attribution import Attribution
-from efcore.analysis.goals import Goal
 from efcore.cli.terminal import one_line
 from efcore.core.charges import Charges, merged, total
 from efcore.core.terms import Key, Site
 from efcore.evaluation.profile import Profile
 from efcore.evaluation.results import Json
-from efcore.session import Session
-from efcore.source import PRELUDE
-from efcore.tables import text_table
+from efcore.evaluation.tables import text_table
+from efcore.frontend.analysis.attribution import Attribution
+from efcore.frontend.analysis.goals import Goal
+from efcore.frontend.loading.session import Session
+from efcore.library import PRELUDE
 
 _COUNTS = ("entered", "beta", "delta", "copies")
 

@@ -13,16 +13,16 @@ from prompt_toolkit.document import Document
 from prompt_toolkit.history import FileHistory, InMemoryHistory
 
 from efcore import __version__
-from efcore.analysis.names import describe_symbol
-from efcore.cache import user_folder
 from efcore.cli import status
 from efcore.cli.arguments import limits_of
 from efcore.cli.loading import load, report_diagnostics, report_errors
 from efcore.cli.reporting import attempt, print_attempt, print_json
 from efcore.cli.terminal import complain, harmless, is_terminal, tell
 from efcore.evaluation.run import evaluate
-from efcore.strategies import STRATEGIES, Strategy, UnknownStrategyError, parse_strategy
-from efcore.tables import text_table
+from efcore.evaluation.tables import text_table
+from efcore.frontend.analysis.names import describe_symbol
+from efcore.frontend.cache import user_folder
+from efcore.machines.strategies import STRATEGIES, Strategy, UnknownStrategyError, parse_strategy
 
 _COMMANDS: Final = {
     ":strategy": ("[NAME]", "show or change the strategy"),

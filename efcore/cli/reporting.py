@@ -4,14 +4,14 @@ import json
 from collections.abc import Callable
 from typing import NamedTuple
 
-from efcore.analysis.goals import Goal, GoalError, Location, error_location
-from efcore.analysis.module import Placed
 from efcore.cli import status
 from efcore.cli.excerpts import location_json, report
 from efcore.cli.terminal import live_progress, paint, tell
 from efcore.evaluation.results import Json, Outcome, Progress
-from efcore.session import Session
-from efcore.wording import summary
+from efcore.evaluation.wording import summary
+from efcore.frontend.analysis.goals import Goal, GoalError, Location, error_location
+from efcore.frontend.analysis.module import Placed
+from efcore.frontend.loading.session import Session
 
 Subject = str | Placed
 

@@ -5,7 +5,6 @@ from argparse import Namespace
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from efcore.analysis.goals import Goal
 from efcore.cli import status
 from efcore.cli.arguments import limits_of
 from efcore.cli.excerpts import location_json
@@ -14,7 +13,8 @@ from efcore.cli.reporting import attempt, print_attempt, print_json, subjects
 from efcore.cli.terminal import is_terminal
 from efcore.evaluation.results import Limits, Outcome, Progress
 from efcore.evaluation.run import evaluate
-from efcore.session import Session
+from efcore.frontend.analysis.goals import Goal
+from efcore.frontend.loading.session import Session
 
 if TYPE_CHECKING:
     from efcore.evaluation.profile import Profile
@@ -49,7 +49,7 @@ class _Run:
             else:
                 print_attempt(session, result, stats=arguments.stats or is_terminal(sys.stderr))
                 if space := result.outcome.extras.get("space"):
-                    from efcore.space.report import space_text
+                    from efcore.studies.space.report import space_text
 
                     print(f"\n{space_text(space)}\n")
         if self._profiles and not arguments.json:
@@ -72,8 +72,8 @@ class _Run:
         return evaluate(goal.program, self._strategy, limits, progress)
 
     def _explain_space(self, goal: Goal, limits: Limits, progress: Progress) -> Outcome:
-        from efcore.space.explanation import explain
-        from efcore.space.report import Source, space_json
+        from efcore.studies.space.explanation import explain
+        from efcore.studies.space.report import Source, space_json
 
         found = explain(goal.program, self._strategy, limits, progress)
         source = Source(goal.text_at, lambda site: location_json(self._session, goal.locate(site)))

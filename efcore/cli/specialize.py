@@ -2,16 +2,16 @@
 
 from argparse import Namespace
 
-from efcore.analysis.goals import Goal
-from efcore.analysis.vocabulary import nameable_in, vocabulary_of
 from efcore.cli import status
 from efcore.cli.arguments import limits_of
 from efcore.cli.loading import load, report_errors
 from efcore.cli.reporting import attempt, print_attempt, print_json, subjects
 from efcore.cli.terminal import paint, tell
 from efcore.evaluation.results import Outcome, Progress
-from efcore.specialization import SPECIALIZER
-from efcore.specialization.residual import Subject, specialize
+from efcore.frontend.analysis.goals import Goal
+from efcore.frontend.analysis.vocabulary import nameable_in, vocabulary_of
+from efcore.studies.specialization import SPECIALIZER
+from efcore.studies.specialization.residual import Subject, specialize
 
 
 def execute(arguments: Namespace) -> int:

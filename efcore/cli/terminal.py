@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from typing import TYPE_CHECKING, Final, TextIO
 
-from efcore.atoms import shorten
-from efcore.wording import summary
+from efcore.core.atoms import shorten
+from efcore.evaluation.wording import summary
 
 if TYPE_CHECKING:
     from efcore.evaluation.results import Progress

@@ -3,8 +3,6 @@
 import sys
 from argparse import Namespace
 
-from efcore.analysis.goals import Location
-from efcore.analysis.module import Placed
 from efcore.cli import status
 from efcore.cli.arguments import limits_of
 from efcore.cli.excerpts import report
@@ -13,8 +11,10 @@ from efcore.cli.reporting import attempt, print_json
 from efcore.cli.terminal import paint
 from efcore.evaluation.expectations import limits_for, mismatch
 from efcore.evaluation.run import evaluate
-from efcore.session import Session
-from efcore.syntax.parser import Expectation
+from efcore.frontend.analysis.goals import Location
+from efcore.frontend.analysis.module import Placed
+from efcore.frontend.loading.session import Session
+from efcore.frontend.syntax.parser import Expectation
 
 
 def execute(arguments: Namespace) -> int:

@@ -4,8 +4,6 @@ import time
 from argparse import Namespace
 from functools import cache
 
-from efcore.analysis.goals import Goal
-from efcore.analysis.vocabulary import vocabulary_of
 from efcore.cli import status
 from efcore.cli.arguments import limits_of
 from efcore.cli.excerpts import location_json
@@ -14,13 +12,15 @@ from efcore.cli.reporting import concluded, goal_or_refusal, print_failure, prin
 from efcore.cli.terminal import harmless
 from efcore.core.terms import Site
 from efcore.evaluation.results import Json
+from efcore.frontend.analysis.goals import Goal
+from efcore.frontend.analysis.vocabulary import vocabulary_of
+from efcore.frontend.loading.session import Session
 from efcore.machines.interface import UNBOUNDED
-from efcore.session import Session
-from efcore.tracing import TRACE_VERSION
-from efcore.tracing.dot import frame_dot
-from efcore.tracing.snapshot import View
-from efcore.tracing.text import frame_text, thesis_notation
-from efcore.tracing.tracer import Request, Tracer, with_locations
+from efcore.studies.tracing import TRACE_VERSION
+from efcore.studies.tracing.dot import frame_dot
+from efcore.studies.tracing.snapshot import View
+from efcore.studies.tracing.text import frame_text, thesis_notation
+from efcore.studies.tracing.tracer import Request, Tracer, with_locations
 
 
 def execute(arguments: Namespace) -> int:

@@ -9,9 +9,9 @@ from typing import Final, NoReturn
 from efcore.cli import status
 from efcore.cli.loading import load
 from efcore.cli.terminal import complain, paint, tell
-from efcore.session import Session
-from efcore.source import canonical
-from efcore.watching import FileWatcher
+from efcore.frontend.loading.session import Session
+from efcore.frontend.loading.watching import FileWatcher
+from efcore.frontend.source import canonical
 
 # Editors write a file in several steps.
 _SETTLE_SECONDS: Final = 0.1

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from efcore.atoms import Tag
+from efcore.core.atoms import Tag
 from efcore.core.terms import Case, Fail, Lit, Pair, Shape, Term, Var, Variable, walk
 
 _MOST_NESTING: Final = 16

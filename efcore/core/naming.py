@@ -3,6 +3,7 @@
 from collections import defaultdict
 from itertools import count
 
+from efcore.core.limits import deep_recursion
 from efcore.core.terms import (
     Alternative,
     Case,
@@ -18,7 +19,6 @@ from efcore.core.terms import (
     children,
     map_children,
 )
-from efcore.limits import deep_recursion
 
 
 def choose_names(root: Term) -> dict[Variable, str]:

@@ -3,10 +3,11 @@
 from collections.abc import Callable, Mapping
 from typing import Final, NamedTuple
 
-from efcore.atoms import NIL, Atom, Tag, show_atom, show_string
+from efcore.core.atoms import NIL, Atom, Tag, show_atom, show_string
 from efcore.core.case_rows import case_rows
 from efcore.core.document import SPACE, Break, Document, Group, render
 from efcore.core.fixities import DEFAULT_FIXITY, NEGATION, PRIMITIVE_FIXITIES, Fixity
+from efcore.core.limits import deep_recursion
 from efcore.core.naming import choose_names, is_wordlike
 from efcore.core.terms import (
     App,
@@ -24,7 +25,6 @@ from efcore.core.terms import (
     Variable,
     spine,
 )
-from efcore.limits import deep_recursion
 
 _APPLICATION: Final = 10
 _ATOM: Final = 11

@@ -2,7 +2,7 @@
 
 from typing import Final, NamedTuple
 
-from efcore.atoms import FALSE, TRUE
+from efcore.core.atoms import FALSE, TRUE
 from efcore.core.terms import Delta, Lam, Lit, Pair, Term, Var, Variable
 
 

@@ -4,11 +4,11 @@ import pickle
 from collections.abc import Iterable
 from functools import cached_property
 
+from efcore.core.limits import deep_recursion
 from efcore.core.matching import compile_matches
 from efcore.core.quoting import QuoteExpander
+from efcore.core.records import record
 from efcore.core.terms import Key, Site, Term, globals_in, walk
-from efcore.limits import deep_recursion
-from efcore.records import record
 
 
 class Code:

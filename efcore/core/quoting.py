@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from efcore.atoms import NIL
+from efcore.core.atoms import NIL
 from efcore.core.matching import compile_matches
 from efcore.core.naming import choose_names
 from efcore.core.terms import (

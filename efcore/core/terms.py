@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 from enum import Enum
 from typing import Literal, NamedTuple
 
-from efcore.atoms import Atom
-from efcore.records import record
+from efcore.core.atoms import Atom
+from efcore.core.records import record
 
 
 class Key(NamedTuple):

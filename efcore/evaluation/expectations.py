@@ -2,7 +2,7 @@
 
 import re
 
-from efcore.atoms import shorten
+from efcore.core.atoms import shorten
 from efcore.evaluation.printing import ELLIPSIS
 from efcore.evaluation.results import Limits, Outcome
 

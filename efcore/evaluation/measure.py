@@ -8,7 +8,7 @@ from efcore.evaluation.census import Census
 from efcore.evaluation.results import Limits, Outcome, Progress
 from efcore.evaluation.run import Evaluation, evaluate, run
 from efcore.machines.start import start
-from efcore.strategies import Strategy
+from efcore.machines.strategies import Strategy
 
 # Counting the heap is much slower than evaluating, and must not keep a row waiting for long.
 _CENSUS_SECONDS: Final = (0.25, 2.0)

@@ -3,7 +3,7 @@
 from collections.abc import Generator
 from typing import Final, NamedTuple
 
-from efcore.atoms import NIL, Constant, Tag, show_atom
+from efcore.core.atoms import NIL, Constant, Tag, show_atom
 from efcore.core.terms import Shape
 from efcore.machines.interface import Machine
 

@@ -9,7 +9,7 @@ from efcore.evaluation.results import Limits, Outcome, Progress
 from efcore.evaluation.run import Evaluation, run
 from efcore.machines.interface import Profiler
 from efcore.machines.start import start
-from efcore.strategies import Strategy
+from efcore.machines.strategies import Strategy
 
 
 class Profile(NamedTuple):

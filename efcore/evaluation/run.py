@@ -10,7 +10,7 @@ from efcore.evaluation.printing import Printer
 from efcore.evaluation.results import LimitName, Limits, Outcome, Progress
 from efcore.machines.interface import UNBOUNDED, Machine
 from efcore.machines.start import start_fastest
-from efcore.strategies import Strategy
+from efcore.machines.strategies import Strategy
 
 _SLICE_SECONDS: Final = 0.005
 _FIRST_SLICE: Final = 2_000

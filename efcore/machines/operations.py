@@ -6,8 +6,8 @@ atom, a `Choice`, a `Named` primitive or a `Problem`.
 
 from typing import Final
 
-from efcore import atoms, limits
-from efcore.atoms import Constant, Tag, show_briefly
+from efcore.core import atoms, limits
+from efcore.core.atoms import Constant, Tag, show_briefly
 from efcore.core.primitives import SIGNATURES
 from efcore.core.terms import Shape
 from efcore.machines.interface import Rule

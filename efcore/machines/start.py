@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from efcore.core.program import Linked
 from efcore.machines.interface import Machine
-from efcore.strategies import Strategy
+from efcore.machines.strategies import Strategy
 
 if TYPE_CHECKING:
     from efcore.machines.inspection import Inspector

@@ -11,12 +11,12 @@ from efcore.evaluation.measure import measure, take_census
 from efcore.evaluation.profile import Profile, profile
 from efcore.evaluation.results import Json, Limits, Outcome
 from efcore.evaluation.run import evaluate
-from efcore.improvement.check import check_improvement
 from efcore.machines.fast import start  # noqa: F401  (most jobs need it, so load it early)
-from efcore.space.explanation import Explanation, explain
-from efcore.specialization.residual import Subject, specialize
-from efcore.strategies import Strategy
-from efcore.tracing.tracer import Request, Tracer
+from efcore.machines.strategies import Strategy
+from efcore.studies.improvement.check import check_improvement
+from efcore.studies.space.explanation import Explanation, explain
+from efcore.studies.specialization.residual import Subject, specialize
+from efcore.studies.tracing.tracer import Request, Tracer
 from efcore.workers.messages import Context, Job
 
 T = TypeVar("T")

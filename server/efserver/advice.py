@@ -3,8 +3,8 @@
 from typing import Final
 
 from efcore.evaluation.results import Outcome
-from efcore.strategies import Strategy, parse_strategy
-from efcore.wording import show_seconds
+from efcore.evaluation.wording import show_seconds
+from efcore.machines.strategies import Strategy, parse_strategy
 from efcore.workers.jobs import Evaluate, Politely
 from efserver.board import Advice, Work
 from efserver.pool import Lane, Pool

@@ -7,14 +7,14 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Final
 
-from efcore.analysis.fingerprints import fingerprints
-from efcore.analysis.goals import Goal, Modules, unit_goal
-from efcore.analysis.module import Module, Placed
 from efcore.evaluation.expectations import limits_for
 from efcore.evaluation.profile import Profile
 from efcore.evaluation.results import Limits, Outcome
-from efcore.source import PRELUDE
-from efcore.strategies import Strategy
+from efcore.frontend.analysis.fingerprints import fingerprints
+from efcore.frontend.analysis.goals import Goal, Modules, unit_goal
+from efcore.frontend.analysis.module import Module, Placed
+from efcore.library import PRELUDE
+from efcore.machines.strategies import Strategy
 from efcore.workers.jobs import Evaluate, Politely, TakeProfile
 from efcore.workers.process import WorkerError
 from efserver.advice import find_advice, is_slow

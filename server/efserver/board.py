@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from efcore.analysis.attribution import Attribution
-from efcore.analysis.goals import Goal, Modules, unit_goal
-from efcore.analysis.module import Module, Placed
 from efcore.core.charges import merged
 from efcore.evaluation.profile import Profile
 from efcore.evaluation.results import Limits, Outcome
-from efcore.strategies import Strategy
+from efcore.frontend.analysis.attribution import Attribution
+from efcore.frontend.analysis.goals import Goal, Modules, unit_goal
+from efcore.frontend.analysis.module import Module, Placed
+from efcore.machines.strategies import Strategy
 from efserver.pool import Priority
 
 

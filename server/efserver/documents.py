@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from pygls import uris
 
-from efcore.analysis.project import Project
-from efcore.source import canonical, read_regular_file
+from efcore.frontend.loading.project import Project
+from efcore.frontend.source import canonical, read_regular_file
 
 
 @dataclass

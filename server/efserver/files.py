@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Final
 
-from efcore.analysis.module import Module
-from efcore.source import UnreadableSourceError, canonical
+from efcore.frontend.analysis.module import Module
+from efcore.frontend.source import UnreadableSourceError, canonical
 from efserver.documents import Documents
 
 # A folder such as the user's home must not stall the server.

@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from efcore.atoms import shorten
+from efcore.core.atoms import shorten
 
 # Nobody reads more in a pop-up, and the search for addresses is quadratic in a word's length.
 LONGEST_TEXT = 2000

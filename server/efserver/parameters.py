@@ -5,7 +5,7 @@ from typing import Any, TypeVar, get_args
 from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
 
-from efcore.strategies import Strategy, UnknownStrategyError, parse_strategy
+from efcore.machines.strategies import Strategy, UnknownStrategyError, parse_strategy
 
 T = TypeVar("T")
 

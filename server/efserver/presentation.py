@@ -4,11 +4,11 @@ from typing import Final
 
 from lsprotocol import types
 
-from efcore.analysis.names import Description
-from efcore.atoms import shorten
+from efcore.core.atoms import shorten
 from efcore.evaluation.results import Outcome
-from efcore.strategies import Strategy
-from efcore.wording import COUNT_NAMES, show_count
+from efcore.evaluation.wording import COUNT_NAMES, show_count
+from efcore.frontend.analysis.names import Description
+from efcore.machines.strategies import Strategy
 from efserver import markdown
 
 # VS Code cuts a line's inlay hints at 43 characters unless it is told otherwise.

@@ -18,12 +18,12 @@ from pygls.exceptions import (
 from pygls.lsp.server import LanguageServer
 
 from efcore import __version__
-from efcore.analysis.edits import Edit
-from efcore.analysis.goals import Location, Modules
-from efcore.analysis.module import Module
 from efcore.evaluation.results import Json
-from efcore.source import UnreadableSourceError
-from efcore.strategies import Strategy, choose_strategy
+from efcore.frontend.analysis.goals import Location, Modules
+from efcore.frontend.analysis.module import Module
+from efcore.frontend.refactoring.edits import Edit
+from efcore.frontend.source import UnreadableSourceError
+from efcore.machines.strategies import Strategy, choose_strategy
 from efserver import markdown
 from efserver.background import Background
 from efserver.board import Board

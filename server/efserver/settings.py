@@ -4,9 +4,9 @@ import math
 from collections.abc import Callable, Iterator
 from typing import Any, Final
 
-from efcore.atoms import shorten
+from efcore.core.atoms import shorten
 from efcore.evaluation.results import Limits
-from efcore.strategies import DEFAULT_STRATEGY, parse_strategy
+from efcore.machines.strategies import DEFAULT_STRATEGY, parse_strategy
 
 
 def _strategy(value: object) -> str:

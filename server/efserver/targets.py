@@ -2,9 +2,16 @@
 
 from typing import NamedTuple
 
-from efcore.analysis.goals import Goal, GoalError, Location, Modules, error_location, selection_goal
 from efcore.evaluation.results import Json, Outcome
-from efcore.strategies import Strategy
+from efcore.frontend.analysis.goals import (
+    Goal,
+    GoalError,
+    Location,
+    Modules,
+    error_location,
+    selection_goal,
+)
+from efcore.machines.strategies import Strategy
 from efserver.parameters import Parameters
 from efserver.protocol import request_failed
 from efserver.server import EfServer

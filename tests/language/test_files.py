@@ -1,10 +1,10 @@
 import pytest
 
-from efcore.analysis.project import Project
 from efcore.evaluation.results import Limits
 from efcore.evaluation.run import evaluate
-from efcore.session import Session
-from efcore.source import canonical
+from efcore.frontend.loading.project import Project
+from efcore.frontend.loading.session import Session
+from efcore.frontend.source import canonical
 from programs import problems, session, value
 
 

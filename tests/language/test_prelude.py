@@ -1,7 +1,7 @@
 import pytest
 
-from efcore.analysis.names import describe_symbol
-from efcore.analysis.project import prelude
+from efcore.frontend.analysis.names import describe_symbol
+from efcore.frontend.loading.project import prelude
 from programs import run, value
 
 # Each expected value is what GHC prints.

@@ -1,9 +1,9 @@
 import pytest
 
-from efcore.analysis.goals import GoalError, error_location, selection_goal
 from efcore.evaluation.results import Limits
 from efcore.evaluation.run import evaluate
-from efcore.strategies import parse_strategy
+from efcore.frontend.analysis.goals import GoalError, error_location, selection_goal
+from efcore.machines.strategies import parse_strategy
 from programs import marked, session
 
 

@@ -6,8 +6,8 @@ import pytest
 
 from efcore.evaluation.profile import profile
 from efcore.evaluation.results import Limits
-from efcore.session import Session
-from efcore.strategies import parse_strategy
+from efcore.frontend.loading.session import Session
+from efcore.machines.strategies import parse_strategy
 from programs import SAMPLES
 
 

@@ -1,10 +1,10 @@
 import pytest
 
-from efcore.analysis.vocabulary import function_entries, vocabulary_of
 from efcore.evaluation.results import Limits
-from efcore.strategies import parse_strategy
-from efcore.tracing.snapshot import View
-from efcore.tracing.tracer import Request, Tracer
+from efcore.frontend.analysis.vocabulary import function_entries, vocabulary_of
+from efcore.machines.strategies import parse_strategy
+from efcore.studies.tracing.snapshot import View
+from efcore.studies.tracing.tracer import Request, Tracer
 from programs import NON_STRICT, STRATEGIES, run, session, value
 
 SOURCE = """

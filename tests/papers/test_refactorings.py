@@ -1,7 +1,7 @@
 import pytest
 
-from efcore.analysis.edits import apply_edits
-from efcore.refactoring.offers import refactorings_at
+from efcore.frontend.refactoring.edits import apply_edits
+from efcore.frontend.refactoring.offers import refactorings_at
 from programs import marked, session
 
 

@@ -7,7 +7,7 @@ import pytest
 from efcore.evaluation.run import Evaluation
 from efcore.machines.closures.heap import has_garbage
 from efcore.machines.start import start
-from efcore.strategies import parse_strategy
+from efcore.machines.strategies import parse_strategy
 from generators import typed_program
 from programs import run, session, value
 from reference import source

@@ -3,13 +3,13 @@
 import os
 from random import Random
 
-from efcore.analysis.fingerprints import fingerprints
-from efcore.analysis.goals import unit_goal
-from efcore.analysis.project import Project
 from efcore.evaluation.results import Limits
 from efcore.evaluation.run import evaluate
-from efcore.source import canonical
-from efcore.strategies import parse_strategy
+from efcore.frontend.analysis.fingerprints import fingerprints
+from efcore.frontend.analysis.goals import unit_goal
+from efcore.frontend.loading.project import Project
+from efcore.frontend.source import canonical
+from efcore.machines.strategies import parse_strategy
 
 EDITS = int(os.environ.get("EF_EDITS", "400"))
 MAIN, LIBRARY = canonical("Main.ef"), canonical("Lib.ef")

@@ -5,13 +5,13 @@ from random import Random
 
 import pytest
 
-from efcore.analysis.goals import GoalError
 from efcore.evaluation.results import Limits
 from efcore.evaluation.run import evaluate
-from efcore.refactoring.offers import refactorings_at
-from efcore.session import Session
-from efcore.strategies import every_strategy
-from efcore.syntax.lexer import tokenize
+from efcore.frontend.analysis.goals import GoalError
+from efcore.frontend.loading.session import Session
+from efcore.frontend.refactoring.offers import refactorings_at
+from efcore.frontend.syntax.lexer import tokenize
+from efcore.machines.strategies import every_strategy
 from programs import SAMPLES
 
 TEXTS = [path.read_text(encoding="utf-8") for path in sorted(SAMPLES.glob("*.ef"))]

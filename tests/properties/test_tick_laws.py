@@ -7,15 +7,15 @@ from typing import NamedTuple
 
 import pytest
 
-from efcore.analysis.attribution import Attribution
-from efcore.analysis.edits import apply_edits
 from efcore.evaluation.profile import profile
 from efcore.evaluation.results import Limits
-from efcore.refactoring import laws
-from efcore.refactoring.laws import Law
-from efcore.refactoring.offers import refactorings_at
-from efcore.strategies import parse_strategy
-from efcore.syntax import tree
+from efcore.frontend.analysis.attribution import Attribution
+from efcore.frontend.refactoring import laws
+from efcore.frontend.refactoring.edits import apply_edits
+from efcore.frontend.refactoring.laws import Law
+from efcore.frontend.refactoring.offers import refactorings_at
+from efcore.frontend.syntax import tree
+from efcore.machines.strategies import parse_strategy
 from programs import run, session
 
 SEEDS = int(os.environ.get("EF_LAW_SEEDS", "90"))

@@ -8,7 +8,7 @@ import psutil
 import pytest
 
 from commands import EF, ef, ef_json
-from efcore.limits import MAX_FILE_BYTES, MAX_INTEGER_DIGITS, MAX_NESTING
+from efcore.core.limits import MAX_FILE_BYTES, MAX_INTEGER_DIGITS, MAX_NESTING
 from efcore.machines import describe_build
 from programs import STRATEGIES
 from wire import is_alive, wait_for

@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 from watchdog.observers import Observer
 
-from efcore.source import canonical
-from efcore.watching import FileWatcher
+from efcore.frontend.loading.watching import FileWatcher
+from efcore.frontend.source import canonical
 
 
 class Follower:

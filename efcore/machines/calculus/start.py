@@ -2,15 +2,15 @@
 
 from typing import TYPE_CHECKING
 
+from efcore.core.limits import deep_recursion
 from efcore.core.program import Linked
 from efcore.core.variables import with_local_recursion
-from efcore.limits import deep_recursion
 from efcore.machines.calculus.machine import CalculusMachine
 from efcore.machines.calculus.parallel import ParallelMachine
 from efcore.machines.calculus.rules import ROWS
 from efcore.machines.closures.translate import Image
 from efcore.machines.start import Started
-from efcore.strategies import Strategy
+from efcore.machines.strategies import Strategy
 
 if TYPE_CHECKING:
     from efcore.machines.inspection import Inspector

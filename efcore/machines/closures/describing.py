@@ -4,12 +4,12 @@ from collections import Counter, deque
 from collections.abc import Callable, Iterator
 from typing import Final, cast
 
-from efcore.atoms import Atom, Tag, shorten, show_briefly
 from efcore.core import terms
+from efcore.core.atoms import Atom, Tag, shorten, show_briefly
+from efcore.core.limits import deep_recursion
 from efcore.core.naming import is_wordlike
 from efcore.core.pretty import show_term
 from efcore.core.terms import Site, Term, Variable
-from efcore.limits import deep_recursion
 from efcore.machines.closures import heap
 from efcore.machines.closures.heap import Cell, follow, referents
 from efcore.machines.closures.translate import Image

@@ -3,10 +3,10 @@
 from typing import Final
 
 from efcore.core import terms
+from efcore.core.limits import deep_recursion
 from efcore.core.primitives import COMPARISONS, SIGNATURES, comparison_of_pairs, primitive_term
 from efcore.core.terms import Key, Term, Variable
 from efcore.core.variables import FreeVariables, split_let
-from efcore.limits import deep_recursion
 from efcore.machines.closures import heap
 from efcore.machines.closures.heap import Cell, Code, Scope
 from efcore.machines.operations import OPERATIONS

@@ -2,10 +2,10 @@
 
 from typing import Final
 
+from efcore.core.limits import deep_recursion
 from efcore.core.primitives import COMPARISONS, comparison_of_pairs
 from efcore.core.program import Linked
 from efcore.core.terms import Lam
-from efcore.limits import deep_recursion
 from efcore.machines.fast.code import Code, Function
 from efcore.machines.fast.compile import Compiler
 from efcore.machines.fast.machine import FastMachine

@@ -2,9 +2,10 @@
 
 from typing import cast
 
-from efcore.atoms import Atom, shorten, show_briefly
+from efcore.core.atoms import Atom, shorten, show_briefly
 from efcore.core.naming import is_wordlike
 from efcore.core.terms import Global, Key, Primitive, Shape, Site, Term
+from efcore.library import PRELUDE
 from efcore.machines.graph.instantiate import Graph
 from efcore.machines.graph.machine import GraphMachine
 from efcore.machines.graph.nodes import (
@@ -25,7 +26,6 @@ from efcore.machines.graph.nodes import (
 from efcore.machines.graph.readback import read_back
 from efcore.machines.inspection import Edge, Kind, NodeView, StackEntry, State
 from efcore.machines.operations import MATCH, Operation
-from efcore.source import PRELUDE
 
 _SKETCH_DEPTH = 4
 _SKETCH_WIDTH = 48

@@ -1,10 +1,10 @@
 """Builds a program's graph (Figure 5.4). A `let` becomes sharing, and costs nothing."""
 
 from efcore.core import terms
+from efcore.core.limits import deep_recursion
 from efcore.core.primitives import SIGNATURES, primitive_term
 from efcore.core.program import Linked
 from efcore.core.terms import Key, Site, Term, Variable
-from efcore.limits import deep_recursion
 from efcore.machines.graph.nodes import (
     APP,
     ATOM,

@@ -5,11 +5,12 @@ from collections.abc import Callable
 from dataclasses import field
 from typing import cast
 
-from efcore.atoms import Atom
 from efcore.core import terms
+from efcore.core.atoms import Atom
 from efcore.core.joins import inline_joins
+from efcore.core.limits import deep_recursion
+from efcore.core.records import record
 from efcore.core.terms import Shape, Term, Test, Variable
-from efcore.limits import deep_recursion
 from efcore.machines.graph.nodes import (
     APP,
     ATOM,
@@ -24,7 +25,6 @@ from efcore.machines.graph.nodes import (
 )
 from efcore.machines.inspection import elision
 from efcore.machines.operations import FAIL, HEAD, MATCH, TAIL, Operation
-from efcore.records import record
 
 
 @record

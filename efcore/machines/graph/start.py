@@ -11,7 +11,7 @@ from efcore.machines.graph.instantiate import Graph
 from efcore.machines.graph.machine import GraphMachine
 from efcore.machines.graph.optimal import OptimalMachine
 from efcore.machines.start import Started
-from efcore.strategies import Strategy
+from efcore.machines.strategies import Strategy
 
 if TYPE_CHECKING:
     from efcore.machines.inspection import Inspector

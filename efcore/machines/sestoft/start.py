@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from itertools import cycle
 from typing import TYPE_CHECKING
 
+from efcore.core.limits import deep_recursion
 from efcore.core.program import Linked
 from efcore.core.terms import App, Global, Let, Pair, Primitive, Term, Var, Variable, map_children
-from efcore.limits import deep_recursion
 from efcore.machines.closures.translate import Image
 from efcore.machines.sestoft.machine import SestoftMachine
 from efcore.machines.start import Started

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from lsprotocol import types
 
-from efcore.analysis.edits import Edit, keeping_layout
-from efcore.diagnostics import Diagnostic
 from efcore.evaluation.expectations import expectation_for, mismatch
-from efcore.refactoring.offers import refactorings_at
+from efcore.frontend.diagnostics import Diagnostic
+from efcore.frontend.refactoring.edits import Edit, keeping_layout
+from efcore.frontend.refactoring.offers import refactorings_at
 from efserver.board import Board, Entry
 from efserver.features.diagnostics import of_evaluation, to_lsp
 from efserver.features.strategy import pragma_edit

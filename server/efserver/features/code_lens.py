@@ -3,7 +3,7 @@
 from lsprotocol import types
 
 from efcore.evaluation.results import Json
-from efcore.wording import summary
+from efcore.evaluation.wording import summary
 from efserver.board import Board
 from efserver.documents import Document
 from efserver.server import EfServer, ignore_reply

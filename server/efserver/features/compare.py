@@ -2,9 +2,9 @@
 
 import asyncio
 
-from efcore.analysis.goals import Goal, GoalError
 from efcore.evaluation.results import Json, Outcome
-from efcore.strategies import Strategy, every_strategy
+from efcore.frontend.analysis.goals import Goal, GoalError
+from efcore.machines.strategies import Strategy, every_strategy
 from efcore.workers.jobs import Measure
 from efserver.features.evaluate import run_now
 from efserver.parameters import Parameters, read_strategy

@@ -9,14 +9,14 @@ from typing import Final
 
 from lsprotocol import types
 
-from efcore.analysis.goals import Modules
-from efcore.analysis.module import Module
-from efcore.analysis.names import Description, describe_binder, describe_symbol
-from efcore.analysis.symbols import innermost_scope
 from efcore.core.naming import is_wordlike
 from efcore.evaluation.results import Json
-from efcore.strategies import STRATEGIES
-from efcore.syntax.lexer import KEYWORDS, is_name, tokenize
+from efcore.frontend.analysis.goals import Modules
+from efcore.frontend.analysis.module import Module
+from efcore.frontend.analysis.names import Description, describe_binder, describe_symbol
+from efcore.frontend.analysis.symbols import innermost_scope
+from efcore.frontend.syntax.lexer import KEYWORDS, is_name, tokenize
+from efcore.machines.strategies import STRATEGIES
 from efserver import markdown
 from efserver.fuzzy import matcher
 from efserver.server import EfServer

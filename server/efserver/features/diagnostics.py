@@ -5,10 +5,10 @@ from typing import Final
 
 from lsprotocol import types
 
-from efcore.analysis.goals import Location
-from efcore.atoms import shorten
-from efcore.diagnostics import Diagnostic
+from efcore.core.atoms import shorten
 from efcore.evaluation.expectations import mismatch
+from efcore.frontend.analysis.goals import Location
+from efcore.frontend.diagnostics import Diagnostic
 from efserver.advice import advice_text
 from efserver.board import Board, Entry
 from efserver.documents import Document

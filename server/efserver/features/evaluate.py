@@ -2,8 +2,8 @@
 
 from typing import TypeVar
 
-from efcore.analysis.goals import GoalError
 from efcore.evaluation.results import Json, Limits, Outcome, Progress
+from efcore.frontend.analysis.goals import GoalError
 from efcore.workers.jobs import Evaluate
 from efcore.workers.messages import Job
 from efcore.workers.process import WorkerError

@@ -2,10 +2,10 @@
 
 from collections import defaultdict
 
-from efcore.analysis.attribution import Attribution
 from efcore.core.charges import Charge, Charges, merged, total
 from efcore.core.terms import Key
 from efcore.evaluation.results import Json
+from efcore.frontend.analysis.attribution import Attribution
 from efserver.board import Board
 from efserver.documents import Document
 from efserver.parameters import Parameters

@@ -5,14 +5,14 @@ from itertools import pairwise
 
 from lsprotocol import types
 
-from efcore.analysis.attribution import expression_children, is_reducible
-from efcore.analysis.module import Placed
-from efcore.analysis.names import Occurrence, definition_of, describe, occurrence_at
-from efcore.analysis.symbols import Binder
-from efcore.atoms import shorten
+from efcore.core.atoms import shorten
 from efcore.core.charges import Charge
-from efcore.syntax import tree
-from efcore.wording import counted
+from efcore.evaluation.wording import counted
+from efcore.frontend.analysis.attribution import expression_children, is_reducible
+from efcore.frontend.analysis.module import Placed
+from efcore.frontend.analysis.names import Occurrence, definition_of, describe, occurrence_at
+from efcore.frontend.analysis.symbols import Binder
+from efcore.frontend.syntax import tree
 from efserver import markdown, presentation
 from efserver.advice import advice_text
 from efserver.board import Board, Entry

@@ -1,8 +1,8 @@
 """`ef/improve`: whether one definition improves another."""
 
-from efcore.analysis.goals import GoalError, expression_goal
-from efcore.analysis.vocabulary import vocabulary_of
 from efcore.evaluation.results import Json
+from efcore.frontend.analysis.goals import GoalError, expression_goal
+from efcore.frontend.analysis.vocabulary import vocabulary_of
 from efcore.workers.jobs import CheckImprovement
 from efserver.features.evaluate import run_or_fail
 from efserver.parameters import Parameters

@@ -2,8 +2,8 @@
 
 from lsprotocol import types
 
-from efcore.analysis.goals import Location
-from efcore.analysis.names import (
+from efcore.frontend.analysis.goals import Location
+from efcore.frontend.analysis.names import (
     Occurrence,
     defining_names,
     definition_of,
@@ -11,7 +11,7 @@ from efcore.analysis.names import (
     uses_in_file,
     uses_of_symbol,
 )
-from efcore.analysis.symbols import Symbol
+from efcore.frontend.analysis.symbols import Symbol
 from efserver.files import modules_mentioning
 from efserver.server import EfServer
 

@@ -7,14 +7,14 @@ from functools import cache
 from lsprotocol import types
 from pygls import uris
 
-from efcore.atoms import shorten
-from efcore.cache import user_folder
-from efcore.comparison import comparison_text
+from efcore.core.atoms import shorten
 from efcore.evaluation.results import Json
-from efcore.improvement.text import verdict_text
-from efcore.space.report import space_text
-from efcore.tracing.text import frame_text
-from efcore.wording import summary
+from efcore.evaluation.wording import summary
+from efcore.frontend.cache import user_folder
+from efcore.studies.comparison import comparison_text
+from efcore.studies.improvement.text import verdict_text
+from efcore.studies.space.report import space_text
+from efcore.studies.tracing.text import frame_text
 from efserver.features.compare import chosen_strategies, measure_all
 from efserver.features.evaluate import evaluate
 from efserver.features.improve import improve

@@ -2,9 +2,9 @@
 
 from lsprotocol import types
 
-from efcore.analysis.names import Occurrence
-from efcore.analysis.rename import RenameError, check_renamable, rename
-from efcore.analysis.symbols import Symbol
+from efcore.frontend.analysis.names import Occurrence
+from efcore.frontend.analysis.symbols import Symbol
+from efcore.frontend.refactoring.rename import RenameError, check_renamable, rename
 from efserver.features.navigation import name_at
 from efserver.files import modules_mentioning
 from efserver.protocol import request_failed

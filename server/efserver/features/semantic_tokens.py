@@ -6,14 +6,15 @@ from weakref import WeakKeyDictionary
 
 from lsprotocol import types
 
-from efcore.analysis.module import Module
-from efcore.analysis.names import defining_names, names_in
-from efcore.analysis.symbols import Binder, Symbol
-from efcore.analysis.unit import Unit
 from efcore.core.naming import is_wordlike
 from efcore.evaluation.results import Json
-from efcore.source import PRELUDE, LineIndex
-from efcore.syntax import tree
+from efcore.frontend.analysis.module import Module
+from efcore.frontend.analysis.names import defining_names, names_in
+from efcore.frontend.analysis.symbols import Binder, Symbol
+from efcore.frontend.analysis.unit import Unit
+from efcore.frontend.source import LineIndex
+from efcore.frontend.syntax import tree
+from efcore.library import PRELUDE
 from efserver.positions import Positions
 from efserver.server import EfServer
 

@@ -2,11 +2,11 @@
 
 from lsprotocol import types
 
-from efcore.analysis.goals import Modules
-from efcore.analysis.module import Module
-from efcore.analysis.names import Description, describe_binder, describe_symbol
-from efcore.analysis.symbols import innermost_scope
-from efcore.syntax.lexer import Token, tokenize
+from efcore.frontend.analysis.goals import Modules
+from efcore.frontend.analysis.module import Module
+from efcore.frontend.analysis.names import Description, describe_binder, describe_symbol
+from efcore.frontend.analysis.symbols import innermost_scope
+from efcore.frontend.syntax.lexer import Token, tokenize
 from efserver import markdown, presentation
 from efserver.server import EfServer
 

@@ -1,8 +1,8 @@
 """`ef/space`: what holds the heap of a selection."""
 
-from efcore.analysis.goals import GoalError
 from efcore.evaluation.results import Json
-from efcore.space.report import Source, space_json
+from efcore.frontend.analysis.goals import GoalError
+from efcore.studies.space.report import Source, space_json
 from efcore.workers.jobs import ExplainSpace
 from efserver.features.evaluate import run_or_fail
 from efserver.parameters import Parameters

@@ -1,10 +1,10 @@
 """`ef/specialize`: the residual program of a selection."""
 
-from efcore.analysis.goals import GoalError
-from efcore.analysis.vocabulary import nameable_in, vocabulary_of
 from efcore.evaluation.results import Json
-from efcore.specialization import DEFAULT_UNFOLDING, SPECIALIZER
-from efcore.specialization.residual import Subject
+from efcore.frontend.analysis.goals import GoalError
+from efcore.frontend.analysis.vocabulary import nameable_in, vocabulary_of
+from efcore.studies.specialization import DEFAULT_UNFOLDING, SPECIALIZER
+from efcore.studies.specialization.residual import Subject
 from efcore.workers.jobs import Specialize
 from efserver.features.evaluate import run_now
 from efserver.parameters import Parameters

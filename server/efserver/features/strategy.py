@@ -2,10 +2,10 @@
 
 from lsprotocol import types
 
-from efcore.analysis.edits import Edit
-from efcore.analysis.module import Module
 from efcore.evaluation.results import Json
-from efcore.strategies import MAX_PROCESSORS, STRATEGIES, Strategy
+from efcore.frontend.analysis.module import Module
+from efcore.frontend.refactoring.edits import Edit
+from efcore.machines.strategies import MAX_PROCESSORS, STRATEGIES, Strategy
 from efserver.board import Board
 from efserver.documents import Document
 from efserver.parameters import Parameters, read_strategy

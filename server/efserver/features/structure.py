@@ -5,9 +5,9 @@ from typing import Final
 
 from lsprotocol import types
 
-from efcore.analysis.module import Module
 from efcore.evaluation.results import Json
-from efcore.syntax import tree
+from efcore.frontend.analysis.module import Module
+from efcore.frontend.syntax import tree
 from efserver.server import EfServer
 
 _COMMENTS: Final = re.compile(

@@ -6,11 +6,11 @@ from typing import Final
 
 from lsprotocol import types
 
-from efcore.analysis.module import Module, Placed
-from efcore.analysis.names import definition_of_symbol, names_in
-from efcore.atoms import shorten
+from efcore.core.atoms import shorten
 from efcore.evaluation.results import Json
-from efcore.syntax import tree
+from efcore.frontend.analysis.module import Module, Placed
+from efcore.frontend.analysis.names import definition_of_symbol, names_in
+from efcore.frontend.syntax import tree
 from efserver.files import modules_mentioning
 from efserver.fuzzy import matcher
 from efserver.server import EfServer

@@ -2,7 +2,7 @@
 
 from lsprotocol import types
 
-from efcore.source import LineIndex
+from efcore.frontend.source import LineIndex
 from efserver.server import EfServer
 
 

@@ -7,14 +7,14 @@ from typing import Final, TypeVar
 
 from pygls.exceptions import JsonRpcInvalidParams
 
-from efcore.analysis.goals import Goal
-from efcore.analysis.vocabulary import function_entries, vocabulary_of
 from efcore.core.terms import Site
 from efcore.evaluation.results import Json
-from efcore.strategies import Strategy
-from efcore.tracing import TRACE_VERSION
-from efcore.tracing.snapshot import View
-from efcore.tracing.tracer import Move, Request, Unit, with_locations
+from efcore.frontend.analysis.goals import Goal
+from efcore.frontend.analysis.vocabulary import function_entries, vocabulary_of
+from efcore.machines.strategies import Strategy
+from efcore.studies.tracing import TRACE_VERSION
+from efcore.studies.tracing.snapshot import View
+from efcore.studies.tracing.tracer import Move, Request, Unit, with_locations
 from efcore.workers.jobs import Evaluate, OpenTrace, PlotHeap, Politely, TraceFrames
 from efcore.workers.messages import Job
 from efcore.workers.process import Worker, WorkerError

@@ -7,7 +7,7 @@ from contextlib import suppress
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from efcore.watching import FileWatcher
+from efcore.frontend.loading.watching import FileWatcher
 from efserver.board import Board
 from efserver.documents import Document
 from efserver.server import EfServer

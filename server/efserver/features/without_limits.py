@@ -7,9 +7,9 @@ from contextlib import asynccontextmanager
 
 from lsprotocol import types
 
-from efcore.atoms import shorten
+from efcore.core.atoms import shorten
 from efcore.evaluation.results import Json, Outcome, Progress
-from efcore.wording import summary
+from efcore.evaluation.wording import summary
 from efcore.workers.jobs import Evaluate
 from efserver.features.evaluate import run_now
 from efserver.features.plain_reports import result_line

@@ -1,0 +1,82 @@
+"""Renames a name everywhere, after checking that every other name still means what it did."""
+
+from collections.abc import Iterable
+
+from efcore.core.naming import is_wordlike
+from efcore.core.terms import Key
+from efcore.frontend.analysis.module import Module
+from efcore.frontend.analysis.names import Occurrence, names_in, uses_in_file, uses_of_symbol
+from efcore.frontend.analysis.symbols import Binder, Symbol
+from efcore.frontend.loading.project import Project
+from efcore.frontend.refactoring.edits import Edit, apply_edits, keeping_layout
+from efcore.frontend.syntax.lexer import tokenize
+from efcore.library import PRELUDE
+
+
+class RenameError(Exception):
+    pass
+
+
+def check_renamable(found: Occurrence) -> None:
+    target = found.target
+    if target is None or (isinstance(target, Symbol) and target.kind == "ambiguous"):
+        raise RenameError(f"`{found.name.text}` has no single definition to rename")
+    if isinstance(target, Symbol) and target.key.module in ("", PRELUDE):
+        raise RenameError(f"`{found.name.text}` is part of the language or its prelude")
+
+
+def rename(
+    project: Project, found: Occurrence, new: str, others: Iterable[Module]
+) -> dict[str, list[Edit]]:
+    """The edits for each file. `others` are the files that might mention the name."""
+    check_renamable(found)
+    old, target = found.name.text, found.target
+    kind = "name" if is_wordlike(old) else "operator"
+    tokens = [(token.kind, token.value) for token in tokenize(new)]
+    if tokens != [(kind, new)] or new == ":":
+        raise RenameError(f"`{new}` is not a valid {kind}")
+    if isinstance(target, Symbol):
+        modules = {found.module.key: found.module} | {each.key: each for each in others}
+        uses = {each: list(uses_of_symbol(each, target.key)) for each in modules.values()}
+    else:
+        uses = {found.module: uses_in_file(found)}
+    edits = {
+        module.key: keeping_layout(module, [Edit(*use.location[2:], new) for use in own])
+        for module, own in uses.items()
+        if own
+    }
+    texts = {module.key: apply_edits(module.text, edits.get(module.key, [])) for module in uses}
+    after = project.with_texts(texts)
+    renamed = {target.key: target.key._replace(name=new)} if isinstance(target, Symbol) else {}
+    for module in uses:
+        _check_unchanged(module, after.module(module.key), renamed, f"renaming `{old}` to `{new}`")
+    return edits
+
+
+def _check_unchanged(before: Module, after: Module, renamed: dict[Key, Key], doing: str) -> None:
+    def count(module: Module, code: str) -> int:
+        return sum(each.code == code for each in module.diagnostics)
+
+    if count(after, "duplicate") > count(before, "duplicate") or len(after.units) < len(
+        before.units
+    ):
+        raise RenameError(f"{doing} would define that name twice in {before.name}")
+    for old, new in zip(before.units, after.units, strict=False):
+        if old.unit is new.unit or old.unit.has_syntax_error:
+            continue
+        were, are = names_in(before, old.unit), names_in(after, new.unit)
+        old_order, new_order = ({n.start: i for i, n in enumerate(each)} for each in (were, are))
+        for was, now in zip(were, are, strict=False):
+            meant = _meaning(was.target, old_order)
+            if meant is not None and renamed.get(meant, meant) != _meaning(now.target, new_order):
+                line = before.lines.line_of(old.offset + was.start) + 1
+                raise RenameError(f"{doing} would capture `{was.text}` at {before.name}:{line}")
+    if len(after.errors) > len(before.errors):
+        raise RenameError(f"{doing} would break {before.name}: {after.errors[0].message}")
+
+
+def _meaning(target: object, order: dict[int, int]) -> Key | None:
+    """A local name is known by which of the unit's names binds it."""
+    if isinstance(target, Binder):
+        return Key("", str(order.get(target.start)))
+    return target.key if isinstance(target, Symbol) else None

@@ -1,0 +1,107 @@
+"""Source text: reading it from bytes, and finding lines in it."""
+
+import codecs
+import os
+import re
+from bisect import bisect_right
+
+from efcore.core.limits import FILE_TOO_LARGE, MAX_FILE_BYTES
+
+BYTE_ORDER_MARK = "\ufeff"
+LINE_BREAK = re.compile(r"\r\n|\r|\n")
+
+# UTF-32's little-endian mark begins with UTF-16's, so it comes first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def canonical(path: str) -> str:
+    return os.path.normcase(os.path.realpath(path))
+
+
+class UnreadableSourceError(Exception):
+    """A file that cannot be taken as Ef source. The message says why, and not which file."""
+
+
+def read_source(path: str) -> str:
+    try:
+        with open(path, "rb") as file:
+            return decode(file.read(MAX_FILE_BYTES + 1))
+    except OSError as error:
+        cause = "it is a folder" if os.path.isdir(path) else error.strerror or str(error)
+        raise UnreadableSourceError(cause[0].lower() + cause[1:]) from error
+
+
+def read_regular_file(path: str) -> str:
+    """For a file that the user has not named: reading a pipe or a device might never end."""
+    if os.path.exists(path) and not (os.path.isfile(path) or os.path.isdir(path)):
+        raise UnreadableSourceError("it is not a regular file")
+    return read_source(path)
+
+
+def decode(data: bytes) -> str:
+    if len(data) > MAX_FILE_BYTES:
+        raise UnreadableSourceError(FILE_TOO_LARGE)
+    encoding = _detect_encoding(data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = len(LINE_BREAK.split(data[: error.start].decode(encoding, "replace")))
+        raise UnreadableSourceError(
+            f"line {line} is not valid {encoding.upper()} (byte 0x{data[error.start]:02X}). "
+            "The file may be in a legacy code page: save it as UTF-8"
+        ) from error
+    if "\0" in text:
+        raise UnreadableSourceError("it holds NUL bytes, so it is not text: save it as UTF-8")
+    return text.lstrip(BYTE_ORDER_MARK)
+
+
+def _detect_encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # Unmarked UTF-16 gives itself away: source is mostly ASCII, so every other byte is zero.
+    if data[1::2].count(0) > len(data) // 4:
+        return "utf-16-le"
+    return "utf-16-be" if data[::2].count(0) > len(data) // 4 else "utf-8"
+
+
+class LineIndex:
+    """Converts between offsets and zero-based lines and columns, counted in code points."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+        first = 1 if text.startswith(BYTE_ORDER_MARK) else 0
+        self.starts = [first, *(match.end() for match in LINE_BREAK.finditer(text))]
+
+    def line_of(self, offset: int) -> int:
+        return max(0, bisect_right(self.starts, offset) - 1)
+
+    def position(self, offset: int) -> tuple[int, int]:
+        line = self.line_of(offset)
+        return line, max(0, offset - self.starts[line])
+
+    def line_text(self, line: int) -> str:
+        end = self.starts[line + 1] if line + 1 < len(self.starts) else len(self.text)
+        return self.text[self.starts[line] : end].rstrip("\r\n")
+
+    def line_end(self, offset: int) -> int:
+        line = self.line_of(offset)
+        return self.starts[line] + len(self.line_text(line))
+
+    @property
+    def line_ending(self) -> str:
+        found = LINE_BREAK.search(self.text)
+        return found.group() if found else "\n"
+
+
+def layout_column(text: str, offset: int, first_column: int = 0) -> int:
+    """The column that layout sees, with tab stops of 8. `text` begins at `first_column`."""
+    start = text.rfind("\n", 0, offset) + 1
+    start = text.rfind("\r", start, offset) + 1 or start
+    lead = " " * first_column if start == 0 else ""
+    return len((lead + text[start:offset].lstrip(BYTE_ORDER_MARK)).expandtabs(8))

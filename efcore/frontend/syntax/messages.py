@@ -1,0 +1,78 @@
+"""Words a syntax error in the user's terms."""
+
+from efcore.core.atoms import shorten
+from efcore.frontend.diagnostics import SourceError
+from efcore.frontend.syntax.automaton import END, Automaton
+from efcore.frontend.syntax.lexer import Token
+
+_CLOSERS = {")": "(", "]": "[", "}": "{"}
+_AWAITED = ("then", "else", "of", "in", ")", "]", "->", "=", "}")
+
+
+def syntax_error(
+    automaton: Automaton, previous: Token | None, found: Token | None, *, outdented: bool = False
+) -> SourceError:
+    """`found` does not fit after `previous`. None stands for the end of the item."""
+    if found is not None and found.kind == "error":
+        return SourceError(found.start, found.end, found.text)
+    if previous is None:
+        assert found is not None
+        message = f"expected a definition or an expression, but found {_show(found)}"
+        return SourceError(found.start, found.end, message)
+
+    wanted, closer = _expectation(automaton, previous)
+    if found is not None and not outdented:
+        if wanted is None:
+            return SourceError(found.start, found.end, _out_of_place(found))
+        advice = " (equality is `==`)" if found.kind == "=" and closer in ("then", ")") else ""
+        message = f"expected {wanted}, but found {_show(found)}{advice}"
+        return SourceError(found.start, found.end, message)
+
+    if closer in _CLOSERS:
+        for opening in reversed(automaton.pending_tokens()):
+            if opening.kind == _CLOSERS[closer] and opening.end > opening.start:
+                message = f"this `{opening.kind}` is never closed: expected `{closer}`"
+                return SourceError(opening.start, opening.end, message)
+    message = f"expected {wanted or 'more'} after {_show(previous)}"
+    if outdented:
+        message += "; the next line is not indented far enough to continue it"
+    return SourceError(previous.start, previous.end, message)
+
+
+def _expectation(automaton: Automaton, previous: Token) -> tuple[str | None, str | None]:
+    """What should come next in words, and the token's kind if it is a single one."""
+    if automaton.accepts(END):
+        return None, None
+    if automaton.accepts("if"):
+        return "an expression", None
+    for kind in _AWAITED:
+        if automaton.accepts(kind) and not (kind == "}" and automaton.accepts(";")):
+            return f"`{kind}`", kind
+    if automaton.accepts("infixl"):
+        return "a definition", None
+    if automaton.accepts("_"):
+        if previous.kind == "-":
+            return "an expression", None
+        return ("`}`", "}") if automaton.accepts("operator") else ("a pattern", None)
+    if automaton.accepts("name"):
+        return "a name", None
+    return ("an operator", None) if automaton.accepts("operator") else ("`}`", "}")
+
+
+def _out_of_place(found: Token) -> str:
+    if found.kind in _CLOSERS:
+        return f"this `{found.kind}` closes nothing: there is no `{_CLOSERS[found.kind]}` before it"
+    if found.kind in ("\\", "if", "let", "case"):
+        return f"expected brackets around this {_show(found)} expression, as it is an argument"
+    if found.kind == "=":
+        return (
+            "expected the end of the definition, but found another `=`: equality is `==`, "
+            "and a new definition starts in the same column as the one before"
+        )
+    return f"expected an operator, an argument or the end of the line, but found {_show(found)}"
+
+
+def _show(token: Token) -> str:
+    if token.kind == "string":
+        return "a string"
+    return "a number" if token.kind == "integer" else f"`{shorten(token.text, 40)}`"

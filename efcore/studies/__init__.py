@@ -1,0 +1,1 @@
+"""What is built on evaluation. Like the machines, these see only the core language."""
