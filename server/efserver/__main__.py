@@ -23,9 +23,9 @@ def main() -> NoReturn:
     incoming, outgoing = take_standard_streams()
 
     from efserver.features import register_all
-    from efserver.lifetime import exit_with
-    from efserver.protocol import is_worth_logging
     from efserver.server import EfServer
+    from efserver.wire.lifetime import exit_with
+    from efserver.wire.protocol import is_worth_logging
 
     log = logging.StreamHandler()
     log.addFilter(is_worth_logging)

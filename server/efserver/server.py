@@ -24,15 +24,15 @@ from efcore.frontend.analysis.module import Module
 from efcore.frontend.refactoring.edits import Edit
 from efcore.frontend.source import UnreadableSourceError
 from efcore.machines.strategies import Strategy, choose_strategy
-from efserver import markdown
-from efserver.background import Background
-from efserver.board import Board
-from efserver.documents import Document, Documents
-from efserver.parameters import Parameters
-from efserver.pool import Lane, Pool
-from efserver.positions import Positions
-from efserver.protocol import Protocol
-from efserver.settings import Settings
+from efserver.background.board import Board
+from efserver.background.pool import Lane, Pool
+from efserver.background.scheduler import Background
+from efserver.wire import markdown
+from efserver.wire.parameters import Parameters
+from efserver.wire.positions import Positions
+from efserver.wire.protocol import Protocol
+from efserver.workspace.documents import Document, Documents
+from efserver.workspace.settings import Settings
 
 Command = Callable[["EfServer", Parameters], Awaitable[object]]
 Publisher = Callable[["EfServer", Document, Board], None]

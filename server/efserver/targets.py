@@ -12,9 +12,9 @@ from efcore.frontend.analysis.goals import (
     selection_goal,
 )
 from efcore.machines.strategies import Strategy
-from efserver.parameters import Parameters
-from efserver.protocol import request_failed
 from efserver.server import EfServer
+from efserver.wire.parameters import Parameters
+from efserver.wire.protocol import request_failed
 
 
 class Target(NamedTuple):

@@ -8,7 +8,7 @@ from efcore.evaluation.expectations import expectation_for, mismatch
 from efcore.frontend.diagnostics import Diagnostic
 from efcore.frontend.refactoring.edits import Edit, keeping_layout
 from efcore.frontend.refactoring.offers import refactorings_at
-from efserver.board import Board, Entry
+from efserver.background.board import Board, Entry
 from efserver.features.diagnostics import of_evaluation, to_lsp
 from efserver.features.strategy import pragma_edit
 from efserver.server import EfServer

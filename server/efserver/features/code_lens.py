@@ -4,9 +4,9 @@ from lsprotocol import types
 
 from efcore.evaluation.results import Json
 from efcore.evaluation.wording import summary
-from efserver.board import Board
-from efserver.documents import Document
+from efserver.background.board import Board
 from efserver.server import EfServer, ignore_reply
+from efserver.workspace.documents import Document
 
 
 def register(server: EfServer) -> None:

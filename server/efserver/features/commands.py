@@ -3,8 +3,8 @@
 from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
 
-from efserver.parameters import Parameters
 from efserver.server import EfServer
+from efserver.wire.parameters import Parameters
 
 
 def register(server: EfServer) -> None:

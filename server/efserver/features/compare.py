@@ -7,9 +7,9 @@ from efcore.frontend.analysis.goals import Goal, GoalError
 from efcore.machines.strategies import Strategy, every_strategy
 from efcore.workers.jobs import Measure
 from efserver.features.evaluate import run_now
-from efserver.parameters import Parameters, read_strategy
 from efserver.server import EfServer
 from efserver.targets import read_target, refusal_json, result_json
+from efserver.wire.parameters import Parameters, read_strategy
 
 
 def register(server: EfServer) -> None:

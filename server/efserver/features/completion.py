@@ -17,9 +17,9 @@ from efcore.frontend.analysis.names import Description, describe_binder, describ
 from efcore.frontend.analysis.symbols import innermost_scope
 from efcore.frontend.syntax.lexer import KEYWORDS, is_name, tokenize
 from efcore.machines.strategies import STRATEGIES
-from efserver import markdown
-from efserver.fuzzy import matcher
 from efserver.server import EfServer
+from efserver.wire import markdown
+from efserver.workspace.fuzzy import matcher
 
 _Kind = types.CompletionItemKind
 

@@ -9,10 +9,10 @@ from efcore.core.atoms import shorten
 from efcore.evaluation.expectations import mismatch
 from efcore.frontend.analysis.goals import Location
 from efcore.frontend.diagnostics import Diagnostic
-from efserver.advice import advice_text
-from efserver.board import Board, Entry
-from efserver.documents import Document
+from efserver.background.advice import advice_text
+from efserver.background.board import Board, Entry
 from efserver.server import EfServer
+from efserver.workspace.documents import Document
 
 Related = list[tuple[Location, str]]
 

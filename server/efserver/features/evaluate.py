@@ -7,11 +7,11 @@ from efcore.frontend.analysis.goals import GoalError
 from efcore.workers.jobs import Evaluate
 from efcore.workers.messages import Job
 from efcore.workers.process import WorkerError
-from efserver.parameters import Parameters
-from efserver.pool import Lane, deadline_for
-from efserver.protocol import request_failed
+from efserver.background.pool import Lane, deadline_for
 from efserver.server import EfServer
 from efserver.targets import read_target, refusal_json, result_json
+from efserver.wire.parameters import Parameters
+from efserver.wire.protocol import request_failed
 
 T = TypeVar("T")
 

@@ -6,10 +6,10 @@ from efcore.core.charges import Charge, Charges, merged, total
 from efcore.core.terms import Key
 from efcore.evaluation.results import Json
 from efcore.frontend.analysis.attribution import Attribution
-from efserver.board import Board
-from efserver.documents import Document
-from efserver.parameters import Parameters
+from efserver.background.board import Board
 from efserver.server import EfServer
+from efserver.wire.parameters import Parameters
+from efserver.workspace.documents import Document
 
 
 def register(server: EfServer) -> None:

@@ -13,10 +13,10 @@ from efcore.frontend.analysis.module import Placed
 from efcore.frontend.analysis.names import Occurrence, definition_of, describe, occurrence_at
 from efcore.frontend.analysis.symbols import Binder
 from efcore.frontend.syntax import tree
-from efserver import markdown, presentation
-from efserver.advice import advice_text
-from efserver.board import Board, Entry
+from efserver.background.advice import advice_text
+from efserver.background.board import Board, Entry
 from efserver.server import EfServer
+from efserver.wire import markdown, presentation
 
 
 def register(server: EfServer) -> None:

@@ -5,9 +5,9 @@ from efcore.frontend.analysis.goals import GoalError, expression_goal
 from efcore.frontend.analysis.vocabulary import vocabulary_of
 from efcore.workers.jobs import CheckImprovement
 from efserver.features.evaluate import run_or_fail
-from efserver.parameters import Parameters
-from efserver.protocol import request_failed
 from efserver.server import EfServer
+from efserver.wire.parameters import Parameters
+from efserver.wire.protocol import request_failed
 
 
 def register(server: EfServer) -> None:

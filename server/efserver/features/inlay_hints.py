@@ -2,10 +2,10 @@
 
 from lsprotocol import types
 
-from efserver import presentation
-from efserver.board import Board
-from efserver.documents import Document
+from efserver.background.board import Board
 from efserver.server import EfServer, ignore_reply
+from efserver.wire import presentation
+from efserver.workspace.documents import Document
 
 
 def register(server: EfServer) -> None:

@@ -9,11 +9,11 @@ from pygls.capabilities import ServerCapabilitiesBuilder
 
 from efcore import __version__
 from efcore.machines import describe_build
-from efserver.documents import Documents
 from efserver.features.configuration import apply_settings
-from efserver.lifetime import exit_with
-from efserver.positions import Positions
 from efserver.server import EfServer
+from efserver.wire.lifetime import exit_with
+from efserver.wire.positions import Positions
+from efserver.workspace.documents import Documents
 
 
 def register(server: EfServer) -> None:

@@ -12,8 +12,8 @@ from efcore.frontend.analysis.names import (
     uses_of_symbol,
 )
 from efcore.frontend.analysis.symbols import Symbol
-from efserver.files import modules_mentioning
 from efserver.server import EfServer
+from efserver.workspace.files import modules_mentioning
 
 
 def register(server: EfServer) -> None:

@@ -21,9 +21,9 @@ from efserver.features.improve import improve
 from efserver.features.space import space
 from efserver.features.specialize import specialize
 from efserver.features.trace import Trace, read_request
-from efserver.parameters import Parameters
 from efserver.server import EfServer
 from efserver.targets import read_target, result_json
+from efserver.wire.parameters import Parameters
 
 _TRACE_STEPS = 200
 

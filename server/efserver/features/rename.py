@@ -6,9 +6,9 @@ from efcore.frontend.analysis.names import Occurrence
 from efcore.frontend.analysis.symbols import Symbol
 from efcore.frontend.refactoring.rename import RenameError, check_renamable, rename
 from efserver.features.navigation import name_at
-from efserver.files import modules_mentioning
-from efserver.protocol import request_failed
 from efserver.server import EfServer
+from efserver.wire.protocol import request_failed
+from efserver.workspace.files import modules_mentioning
 
 
 def register(server: EfServer) -> None:

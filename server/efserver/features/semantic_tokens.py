@@ -15,8 +15,8 @@ from efcore.frontend.analysis.unit import Unit
 from efcore.frontend.source import LineIndex
 from efcore.frontend.syntax import tree
 from efcore.library import PRELUDE
-from efserver.positions import Positions
 from efserver.server import EfServer
+from efserver.wire.positions import Positions
 
 _TYPES: Final = [
     "function",

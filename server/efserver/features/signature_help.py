@@ -7,8 +7,8 @@ from efcore.frontend.analysis.module import Module
 from efcore.frontend.analysis.names import Description, describe_binder, describe_symbol
 from efcore.frontend.analysis.symbols import innermost_scope
 from efcore.frontend.syntax.lexer import Token, tokenize
-from efserver import markdown, presentation
 from efserver.server import EfServer
+from efserver.wire import markdown, presentation
 
 _ATOMS = ("name", "integer", "string", "_")
 

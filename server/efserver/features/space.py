@@ -5,9 +5,9 @@ from efcore.frontend.analysis.goals import GoalError
 from efcore.studies.space.report import Source, space_json
 from efcore.workers.jobs import ExplainSpace
 from efserver.features.evaluate import run_or_fail
-from efserver.parameters import Parameters
 from efserver.server import EfServer
 from efserver.targets import read_target, refusal_json, result_json
+from efserver.wire.parameters import Parameters
 
 _RUNS = 4
 

@@ -7,9 +7,9 @@ from efcore.studies.specialization import DEFAULT_UNFOLDING, SPECIALIZER
 from efcore.studies.specialization.residual import Subject
 from efcore.workers.jobs import Specialize
 from efserver.features.evaluate import run_now
-from efserver.parameters import Parameters
 from efserver.server import EfServer
 from efserver.targets import read_target, refusal_json, result_json
+from efserver.wire.parameters import Parameters
 
 
 def register(server: EfServer) -> None:

@@ -6,10 +6,10 @@ from efcore.evaluation.results import Json
 from efcore.frontend.analysis.module import Module
 from efcore.frontend.refactoring.edits import Edit
 from efcore.machines.strategies import MAX_PROCESSORS, STRATEGIES, Strategy
-from efserver.board import Board
-from efserver.documents import Document
-from efserver.parameters import Parameters, read_strategy
+from efserver.background.board import Board
 from efserver.server import EfServer
+from efserver.wire.parameters import Parameters, read_strategy
+from efserver.workspace.documents import Document
 
 
 def register(server: EfServer) -> None:

@@ -11,9 +11,9 @@ from efcore.evaluation.results import Json
 from efcore.frontend.analysis.module import Module, Placed
 from efcore.frontend.analysis.names import definition_of_symbol, names_in
 from efcore.frontend.syntax import tree
-from efserver.files import modules_mentioning
-from efserver.fuzzy import matcher
 from efserver.server import EfServer
+from efserver.workspace.files import modules_mentioning
+from efserver.workspace.fuzzy import matcher
 
 _Kind = types.SymbolKind
 _MOST_FOUND: Final = 500

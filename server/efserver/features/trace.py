@@ -18,12 +18,12 @@ from efcore.studies.tracing.tracer import Move, Request, Unit, with_locations
 from efcore.workers.jobs import Evaluate, OpenTrace, PlotHeap, Politely, TraceFrames
 from efcore.workers.messages import Job
 from efcore.workers.process import Worker, WorkerError
-from efserver.board import Board
-from efserver.documents import Document
-from efserver.parameters import Parameters
-from efserver.protocol import request_failed
+from efserver.background.board import Board
 from efserver.server import EfServer
 from efserver.targets import read_target
+from efserver.wire.parameters import Parameters
+from efserver.wire.protocol import request_failed
+from efserver.workspace.documents import Document
 
 T = TypeVar("T")
 

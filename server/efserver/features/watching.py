@@ -8,9 +8,9 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
 from efcore.frontend.loading.watching import FileWatcher
-from efserver.board import Board
-from efserver.documents import Document
+from efserver.background.board import Board
 from efserver.server import EfServer
+from efserver.workspace.documents import Document
 
 
 class Watching:

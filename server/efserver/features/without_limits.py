@@ -13,10 +13,10 @@ from efcore.evaluation.wording import summary
 from efcore.workers.jobs import Evaluate
 from efserver.features.evaluate import run_now
 from efserver.features.plain_reports import result_line
-from efserver.parameters import Parameters
-from efserver.protocol import request_failed
 from efserver.server import EfServer
 from efserver.targets import read_target, result_json
+from efserver.wire.parameters import Parameters
+from efserver.wire.protocol import request_failed
 
 
 def register(server: EfServer) -> None:

@@ -17,10 +17,10 @@ from efcore.library import PRELUDE
 from efcore.machines.strategies import Strategy
 from efcore.workers.jobs import Evaluate, Politely, TakeProfile
 from efcore.workers.process import WorkerError
-from efserver.advice import find_advice, is_slow
-from efserver.board import Board, Entry, Work, WorkKey
-from efserver.pool import Lane, Pool, deadline_for
-from efserver.settings import Settings
+from efserver.background.advice import find_advice, is_slow
+from efserver.background.board import Board, Entry, Work, WorkKey
+from efserver.background.pool import Lane, Pool, deadline_for
+from efserver.workspace.settings import Settings
 
 # Work is tried for this long in each lane before it starts again in the next. So a loop holds up
 # quicker work only for the short time that the quicker work's own lane allows.

@@ -6,8 +6,8 @@ from efcore.evaluation.results import Outcome
 from efcore.evaluation.wording import show_seconds
 from efcore.machines.strategies import Strategy, parse_strategy
 from efcore.workers.jobs import Evaluate, Politely
-from efserver.board import Advice, Work
-from efserver.pool import Lane, Pool
+from efserver.background.board import Advice, Work
+from efserver.background.pool import Lane, Pool
 
 _CANDIDATES: Final = [
     parse_strategy(name) for name in ("lazy", "complete", "full", "optimal", "hnf")

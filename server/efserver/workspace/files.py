@@ -8,7 +8,7 @@ from typing import Final
 
 from efcore.frontend.analysis.module import Module
 from efcore.frontend.source import UnreadableSourceError, canonical
-from efserver.documents import Documents
+from efserver.workspace.documents import Documents
 
 # A folder such as the user's home must not stall the server.
 _SEARCH_SECONDS: Final = 1.0

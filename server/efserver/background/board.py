@@ -13,7 +13,7 @@ from efcore.frontend.analysis.attribution import Attribution
 from efcore.frontend.analysis.goals import Goal, Modules, unit_goal
 from efcore.frontend.analysis.module import Module, Placed
 from efcore.machines.strategies import Strategy
-from efserver.pool import Priority
+from efserver.background.pool import Priority
 
 
 class WorkKey(NamedTuple):

@@ -9,7 +9,7 @@ from efcore.evaluation.results import Outcome
 from efcore.evaluation.wording import COUNT_NAMES, show_count
 from efcore.frontend.analysis.names import Description
 from efcore.machines.strategies import Strategy
-from efserver import markdown
+from efserver.wire import markdown
 
 # VS Code cuts a line's inlay hints at 43 characters unless it is told otherwise.
 _LABEL_WIDTH: Final = 43

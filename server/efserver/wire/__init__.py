@@ -1,0 +1,1 @@
+"""What goes to and from the client: messages, positions, parameters and text."""

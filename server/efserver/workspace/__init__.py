@@ -1,0 +1,1 @@
+"""The documents, files and settings that the user works with."""
