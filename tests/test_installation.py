@@ -12,7 +12,7 @@ from wire import Wire
 
 pytestmark = [pytest.mark.installation, pytest.mark.xdist_group("installation")]
 
-ROOT = Path(__file__).parent.parent.parent
+ROOT = Path(__file__).parent.parent
 
 
 def call(*words, **options):

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 HERE = Path(__file__).parent
-SET_UPS = HERE.parent.parent / "docs" / "editors"
+SET_UPS = HERE.parents[2] / "docs" / "editors"
 SOURCE = "power n x = if n == 0 then 1 else x * power (n - 1) x\npower 2\nlenght []\nhead []\n"
 REPORTS = (
     "power 2 ⇒ <function>",

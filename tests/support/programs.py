@@ -10,7 +10,7 @@ from efcore.frontend.loading.session import Session
 from efcore.studies.specialization import DEFAULT_UNFOLDING
 from efcore.studies.specialization.residual import Subject, specialize
 
-SAMPLES = Path(__file__).parent.parent / "samples"
+SAMPLES = Path(__file__).parents[2] / "samples"
 STRATEGIES = efcore.strategy_names()
 NON_STRICT = [name for name in STRATEGIES if name != "value"]
 

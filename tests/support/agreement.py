@@ -1,6 +1,8 @@
 """Checks every strategy against the reference evaluator.
 
-The test suite does a few hundred programs. For many more:  python tests/agreement.py FIRST COUNT
+The test suite does a few hundred programs. For many more:
+
+    python tests/support/agreement.py FIRST COUNT
 """
 
 import sys
