@@ -1,21 +1,11 @@
 """Starts the machine for a strategy. A machine's modules are loaded only when it is used."""
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING, NamedTuple
-
 from efcore.core.program import Linked
 from efcore.machines.interface import Machine
+from efcore.machines.started import Started
 from efcore.machines.strategies import Strategy
 
-if TYPE_CHECKING:
-    from efcore.machines.inspection import Inspector
-
 _EXACT_LIMITS = 1_000_000
-
-
-class Started(NamedTuple):
-    machine: Machine
-    inspector: Callable[[], "Inspector"]
 
 
 def start(program: Linked, strategy: Strategy) -> Started:

@@ -9,7 +9,7 @@ from efcore.machines.calculus.machine import CalculusMachine
 from efcore.machines.calculus.parallel import ParallelMachine
 from efcore.machines.calculus.rules import ROWS
 from efcore.machines.closures.translate import Image
-from efcore.machines.start import Started
+from efcore.machines.started import Started
 from efcore.machines.strategies import Strategy
 
 if TYPE_CHECKING:

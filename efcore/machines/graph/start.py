@@ -10,7 +10,7 @@ from efcore.machines.graph.hnf import HnfMachine
 from efcore.machines.graph.instantiate import Graph
 from efcore.machines.graph.machine import GraphMachine
 from efcore.machines.graph.optimal import OptimalMachine
-from efcore.machines.start import Started
+from efcore.machines.started import Started
 from efcore.machines.strategies import Strategy
 
 if TYPE_CHECKING:

@@ -9,7 +9,7 @@ from efcore.core.program import Linked
 from efcore.core.terms import App, Global, Let, Pair, Primitive, Term, Var, Variable, map_children
 from efcore.machines.closures.translate import Image
 from efcore.machines.sestoft.machine import SestoftMachine
-from efcore.machines.start import Started
+from efcore.machines.started import Started
 
 if TYPE_CHECKING:
     from efcore.machines.inspection import Inspector

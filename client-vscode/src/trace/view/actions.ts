@@ -1,17 +1,17 @@
 // Everything that the user can do, with its key and its button.
+import type { Controls } from "./controls";
 import { clamp } from "./geometry";
 import type { EditorHost } from "./host";
 import { askForDefinition, askForStrategy, askToExportPage, askToExportPicture, askWhereToJump } from "./prompts";
 import { SPEEDS } from "./stepper";
 import type { Action, ActionGroup } from "./toolbar";
-import type { TraceView } from "./traceView";
 
 const ZOOM_STEP = 1.25;
 const PAN_STEP = 80;
 const NODE_CAPS = [25, 50, 100, 150, 300, 600];
 
-export function actionsOf(view: TraceView, editor: EditorHost | undefined): ActionGroup[] {
-  const live = (actions: (view: TraceView, editor: EditorHost) => Action[]) => (editor ? actions(view, editor) : []);
+export function actionsOf(view: Controls, editor: EditorHost | undefined): ActionGroup[] {
+  const live = (actions: (view: Controls, editor: EditorHost) => Action[]) => (editor ? actions(view, editor) : []);
   const help = { name: "List the keys", keys: ["?"], text: () => "?", run: () => view.listKeys() };
   return [
     { title: "Step", actions: [...stepping(view), ...speeds(view)] },
@@ -22,7 +22,7 @@ export function actionsOf(view: TraceView, editor: EditorHost | undefined): Acti
   ];
 }
 
-function stepping({ stepper }: TraceView): Action[] {
+function stepping({ stepper }: Controls): Action[] {
   // A held key must not pile up moves that go on after it is let go.
   const moving = (move: () => void) => (held: boolean) => {
     if (stepper.playing) stepper.pause();
@@ -70,7 +70,7 @@ function stepping({ stepper }: TraceView): Action[] {
   ];
 }
 
-function speeds(view: TraceView): Action[] {
+function speeds(view: Controls): Action[] {
   const { stepper } = view;
   const set = (speed: number) => {
     stepper.speed = speed;
@@ -84,7 +84,7 @@ function speeds(view: TraceView): Action[] {
   ];
 }
 
-function jump(view: TraceView): Action {
+function jump(view: Controls): Action {
   return {
     name: "Jump to a step",
     keys: ["G"],
@@ -93,7 +93,7 @@ function jump(view: TraceView): Action {
   };
 }
 
-function running(view: TraceView): Action[] {
+function running(view: Controls): Action[] {
   const { stepper } = view;
   const choose = () => view.attempt(() => askForDefinition(view));
   const again = (held: boolean) => {
@@ -114,7 +114,7 @@ function running(view: TraceView): Action[] {
   ];
 }
 
-function showing(view: TraceView, editor: EditorHost): Action[] {
+function showing(view: Controls, editor: EditorHost): Action[] {
   const { stepper } = view;
   const heap = () => view.activeLane.view;
   const cap = (by: 1 | -1) => () => stepper.changeView(stepper.lanes, { maxNodes: neighbour(NODE_CAPS, heap().maxNodes, by) });
@@ -149,7 +149,7 @@ function showing(view: TraceView, editor: EditorHost): Action[] {
   ];
 }
 
-function selecting(view: TraceView): Action[] {
+function selecting(view: Controls): Action[] {
   return [
     { name: "Select the next node", keys: ["N"], run: () => view.activeLane.selectNeighbour(1) },
     { name: "Select the previous node", keys: ["Shift+N"], run: () => view.activeLane.selectNeighbour(-1) },
@@ -157,14 +157,14 @@ function selecting(view: TraceView): Action[] {
   ];
 }
 
-function panels({ element }: TraceView): Action[] {
+function panels({ element }: Controls): Action[] {
   return [
     { name: "Hide or show the term and stack", keys: ["T"], run: () => element.classList.toggle("without-details") },
     { name: "Hide or show the legend", keys: ["L"], run: () => element.classList.toggle("without-legend") },
   ];
 }
 
-function looking(view: TraceView): Action[] {
+function looking(view: Controls): Action[] {
   const viewports = () => view.stepper.lanes.map(({ viewport }) => viewport);
   const zoom = (factor: number) => () => viewports().forEach((viewport) => viewport.zoom(factor));
   const pan = (way: string, x: number, y: number): Action => ({
@@ -188,7 +188,7 @@ function looking(view: TraceView): Action[] {
   ];
 }
 
-function exporting(view: TraceView, editor: EditorHost): Action[] {
+function exporting(view: Controls, editor: EditorHost): Action[] {
   return [
     {
       name: "Export the picture as SVG",

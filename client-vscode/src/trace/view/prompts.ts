@@ -1,6 +1,7 @@
 // The actions that must ask the user something first.
 import { grouped } from "../../common/amounts";
 import { html } from "../../common/dom";
+import type { Controls } from "./controls";
 import { ask, choose, numberField } from "./dialogs";
 import { pictureAsSvg } from "./exportSvg";
 import type { Unit } from "./frames";
@@ -8,11 +9,10 @@ import type { EditorHost } from "./host";
 import type { Lane } from "./lane";
 import { LONGEST_RECORDING, record } from "./recording";
 import { lastPosition } from "./timeline";
-import type { TraceView } from "./traceView";
 
 const SUGGESTED_RECORDING = 100;
 
-export async function askWhereToJump({ element, stepper }: TraceView): Promise<void> {
+export async function askWhereToJump({ element, stepper }: Controls): Promise<void> {
   const [field, number] = numberField("Number", stepper.position, 0);
   const unit = html(
     "select",
@@ -26,7 +26,7 @@ export async function askWhereToJump({ element, stepper }: TraceView): Promise<v
   if (await ask(element, "Jump", fields, "Jump")) stepper.jump(number.valueAsNumber, unit.value as Unit);
 }
 
-export async function askForDefinition(view: TraceView): Promise<void> {
+export async function askForDefinition(view: Controls): Promise<void> {
   const choices = view.activeLane.source.trace.definitions.map((name) => ({ name }));
   if (choices.length === 0) throw new Error("This expression uses no function that is defined by name.");
   const definition = await choose(view.element, "Run to the next reduction of", choices, view.definition);
@@ -36,7 +36,7 @@ export async function askForDefinition(view: TraceView): Promise<void> {
 }
 
 /** Puts another strategy in `lane`, or with no lane, beside the first. */
-export async function askForStrategy(view: TraceView, editor: EditorHost, lane: Lane | undefined): Promise<void> {
+export async function askForStrategy(view: Controls, editor: EditorHost, lane: Lane | undefined): Promise<void> {
   const current = (lane ?? view.activeLane).source.trace.strategy;
   const choices = (await editor.strategies()).map(({ name, summary, options = [] }) => ({
     name,
@@ -47,14 +47,14 @@ export async function askForStrategy(view: TraceView, editor: EditorHost, lane: 
   if (strategy !== undefined) view.openLane(editor, strategy, lane);
 }
 
-export async function askToExportPicture(view: TraceView, editor: EditorHost): Promise<void> {
+export async function askToExportPicture(view: Controls, editor: EditorHost): Promise<void> {
   const forPrint = html("input", { type: "checkbox", checked: "" });
   const field = html("label", { class: "check" }, forPrint, "Dark on white, for print, whatever the theme");
   if (!(await ask(view.element, "Export the picture as SVG", [field], "Export"))) return;
   await editor.saveImage(pictureAsSvg(view.element, view.stepper.lanes, forPrint.checked));
 }
 
-export async function askToExportPage(view: TraceView, editor: EditorHost): Promise<void> {
+export async function askToExportPage(view: Controls, editor: EditorHost): Promise<void> {
   const { stepper } = view;
   const { unit, position, lanes } = stepper;
   const end = Math.max(...lanes.map(({ timeline }) => (timeline?.complete ? lastPosition(timeline, unit) : Infinity)));

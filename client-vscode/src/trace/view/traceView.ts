@@ -1,6 +1,7 @@
 // The graph trace, for any web page that can supply a TraceSource.
 import { html } from "../../common/dom";
 import { actionsOf } from "./actions";
+import type { Controls } from "./controls";
 import { ask } from "./dialogs";
 import { destinationAt, positionOf, type Unit } from "./frames";
 import type { EditorHost, TraceSource } from "./host";
@@ -16,11 +17,10 @@ import "./graph.css";
 // The timeline runs the whole trace, which must not compete with the first picture.
 const TIMELINE_DELAY_MS = 150;
 
-export class TraceView {
+export class TraceView implements Controls {
   readonly element = html("main", { class: "trace" });
   readonly stepper: Stepper;
   activeLane: Lane;
-  /** The definition last run to. */
   definition: string | undefined;
   private readonly expression = html("h1", { class: "expression" });
   private readonly outdated = html("p", { class: "notice outdated", role: "status" });
