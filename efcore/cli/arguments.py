@@ -32,7 +32,7 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
 
     def command(name: str, summary: str, *examples: str) -> argparse.ArgumentParser:
         lines = "".join(f"\n  ef {name} {example}" for example in examples)
-        return commands.add_parser(
+        added = commands.add_parser(
             name,
             help=summary,
             description=summary[0].upper() + summary[1:] + ".",
@@ -40,6 +40,8 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
             formatter_class=argparse.RawDescriptionHelpFormatter,
             allow_abbrev=False,
         )
+        added.add_argument("--haskell", action="store_true", help="read every file in Haskell mode")
+        return added
 
     run = command(
         "run",
@@ -164,7 +166,7 @@ def _attach_expressions(words: Sequence[str]) -> list[str]:
 
 
 def _file(parser: argparse.ArgumentParser) -> None:
-    text = "an Ef file, or - for standard input; may be left out with -e"
+    text = "an Ef or Haskell file, or - for standard input; may be left out with -e"
     parser.add_argument("file", nargs="?", metavar="FILE", help=text)
 
 

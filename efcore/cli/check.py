@@ -12,7 +12,7 @@ def execute(arguments: Namespace) -> int:
     statuses = []
     shown: set[tuple[str, Diagnostic]] = set()
     for file in arguments.files:
-        session = load_or_complain(file)
+        session = load_or_complain(file, arguments.haskell)
         if session is None:
             statuses.append(status.MISUSED)
             continue

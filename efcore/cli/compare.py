@@ -27,7 +27,7 @@ _PATIENCE_SECONDS: Final = 1.5
 
 
 def execute(arguments: Namespace) -> int:
-    session = load(arguments.file)
+    session = load(arguments.file, arguments.haskell)
     statuses = [report_errors(session)]
     strategies = list(dict.fromkeys(arguments.strategy or every_strategy()))
     for index, subject in enumerate(subjects(session, arguments.file, arguments.expressions)):

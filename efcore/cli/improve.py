@@ -13,7 +13,7 @@ from efcore.studies.improvement.text import verdict_text
 
 
 def execute(arguments: Namespace) -> int:
-    session = load(arguments.file)
+    session = load(arguments.file, arguments.haskell)
     loaded, goals = report_errors(session), []
     for text in (arguments.old, arguments.new):
         goal = goal_or_refusal(session, text)

@@ -14,22 +14,23 @@ from efcore.frontend.loading.session import Session
 from efcore.frontend.source import UnreadableSourceError, decode
 
 
-def load(file: str | None) -> Session:
+def load(file: str | None, haskell: bool) -> Session:
     try:
         if file is None:
-            return Session("<no file>", "")
+            return Session("<no file>", "", haskell=haskell)
         if file == "-":
-            return Session("<stdin>", decode(sys.stdin.buffer.read(MAX_FILE_BYTES + 1)))
-        return Session(file)
+            text = decode(sys.stdin.buffer.read(MAX_FILE_BYTES + 1))
+            return Session("<stdin>", text, haskell=haskell)
+        return Session(file, haskell=haskell)
     except UnreadableSourceError as error:
         name = "standard input" if file == "-" else file
         raise status.UsageError(f"cannot read {name}: {error}") from error
 
 
-def load_or_complain(file: str) -> Session | None:
+def load_or_complain(file: str, haskell: bool) -> Session | None:
     """For one of several files, so that the rest are still dealt with."""
     try:
-        return load(file)
+        return load(file, haskell)
     except status.UsageError as error:
         complain(str(error))
         return None

@@ -11,7 +11,7 @@ from efcore.evaluation.tables import text_table
 from efcore.frontend.analysis.attribution import Attribution
 from efcore.frontend.analysis.goals import Goal
 from efcore.frontend.loading.session import Session
-from efcore.library import PRELUDE
+from efcore.library import library_name
 
 _COUNTS = ("entered", "beta", "delta", "copies")
 
@@ -51,7 +51,7 @@ def profile_table(rows: list[Json]) -> str:
 def _rows(session: Session, goal: Goal, key: Key, charges: Charges) -> list[Json]:
     def row(name: str, start: int, nesting: int, *counts: int) -> Json:
         place = goal.locate(Site(key, start, start))
-        file = "Prelude" if place.file == PRELUDE else session.display_path(place.file)
+        file = library_name(place.file) or session.display_path(place.file)
         where = f"{file}:{place.lines.line_of(place.start) + 1}"
         return {
             "name": name,

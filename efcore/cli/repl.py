@@ -22,6 +22,7 @@ from efcore.evaluation.run import evaluate
 from efcore.evaluation.tables import text_table
 from efcore.frontend.analysis.names import describe_symbol
 from efcore.frontend.cache import user_folder
+from efcore.frontend.source import EXTENSIONS
 from efcore.machines.strategies import STRATEGIES, Strategy, UnknownStrategyError, parse_strategy
 
 _COMMANDS: Final = {
@@ -85,7 +86,7 @@ class _Repl(Completer):
             self._evaluate(line)
 
     def _load(self, file: str | None) -> None:
-        self._loaded, self._file = load(file), file
+        self._loaded, self._file = load(file, self._arguments.haskell), file
         report_errors(self._loaded)
         self._session = self._loaded.extended("\n".join(text for _, text in self._entered))
 
@@ -103,7 +104,7 @@ class _Repl(Completer):
             tell(f"the strategy is {self.strategy}")
         elif name in (":load", ":reload"):
             file = os.path.expanduser(argument.strip("\"'")) if name == ":load" else self._file
-            load(file)  # so that a failure loses nothing
+            load(file, self._arguments.haskell)  # so that a failure loses nothing
             self._entered = [] if name == ":load" else self._entered
             self._load(file)
             tell(f"loaded {file}" if file else "no file is loaded")
@@ -124,9 +125,7 @@ class _Repl(Completer):
     def _define(self, line: str) -> bool:
         """Whether the line is a declaration. It replaces any earlier one of the same name."""
         alone = self._session.extended(line).module
-        if any(placed.is_query for placed in alone.units) or not (
-            alone.exports or alone.has_imports
-        ):
+        if any(placed.is_query for placed in alone.units) or not (alone.exports or alone.imported):
             return False
         kept = [each for each in self._entered if alone.exports.keys().isdisjoint(each[0])]
         entered = [*kept, (list(alone.exports), line)]
@@ -152,7 +151,7 @@ class _Repl(Completer):
         command, space, rest = before.partition(" ")
         if space and len(command) > 1 and ":load".startswith(command):
             files = PathCompleter(
-                file_filter=lambda path: path.endswith(".ef") or os.path.isdir(path)
+                file_filter=lambda path: path.endswith(EXTENSIONS) or os.path.isdir(path)
             )
             return files.get_completions(Document(rest), event)
         found = _WORD.search(before)

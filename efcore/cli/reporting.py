@@ -1,12 +1,13 @@
 """Evaluates one goal for a command, and prints what came of it."""
 
 import json
+import sys
 from collections.abc import Callable
 from typing import NamedTuple
 
 from efcore.cli import status
 from efcore.cli.excerpts import location_json, report
-from efcore.cli.terminal import live_progress, paint, tell
+from efcore.cli.terminal import harmless, is_terminal, live_progress, paint, tell
 from efcore.evaluation.results import Json, Outcome, Progress
 from efcore.evaluation.wording import summary
 from efcore.frontend.analysis.goals import Goal, GoalError, Location, error_location
@@ -71,7 +72,11 @@ def print_json(item: Json) -> None:
 def print_attempt(session: Session, result: Attempt, *, stats: bool) -> None:
     outcome = result.outcome
     if outcome.value is not None:
-        print(outcome.value)
+        is_whole_output = outcome.is_output and not outcome.truncated
+        # On a terminal, the counts must not end up on the output's last line.
+        needs_break = stats and not outcome.value.endswith("\n") and bool(outcome.value)
+        text = harmless(outcome.value) if is_terminal(sys.stdout) else outcome.value
+        print(text, end="" if is_whole_output and not needs_break else "\n")
     print_failure(session, result)
     if result.goal is not None and (stats or outcome.status == "limit"):
         tell(paint("  " + summary(outcome.stats), "dim"))

@@ -24,8 +24,12 @@ def execute(arguments: Namespace) -> int:
     if arguments.watch:
         from efcore.cli.watch import watch
 
-        watch(arguments.file, lambda session, check: _Run(arguments, session, check).everything())
-    return _Run(arguments, load(arguments.file), lambda: None).everything()
+        watch(
+            arguments.file,
+            arguments.haskell,
+            lambda session, check: _Run(arguments, session, check).everything(),
+        )
+    return _Run(arguments, load(arguments.file, arguments.haskell), lambda: None).everything()
 
 
 class _Run:

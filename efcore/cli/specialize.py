@@ -19,7 +19,7 @@ def execute(arguments: Namespace) -> int:
         subject = Subject(goal.program, vocabulary_of(goal), nameable_in(goal), 0, arguments.unfold)
         return specialize(subject, limits_of(arguments), progress)
 
-    session = load(arguments.file)
+    session = load(arguments.file, arguments.haskell)
     statuses = [report_errors(session)]
     for subject in subjects(session, arguments.file, arguments.expressions):
         result = attempt(session, subject, residual)

@@ -20,7 +20,7 @@ from efcore.frontend.syntax.parser import Expectation
 def execute(arguments: Namespace) -> int:
     files, checks = [], []
     for file in arguments.files:
-        session = load_or_complain(file)
+        session = load_or_complain(file, arguments.haskell)
         if session is None:
             files.append(status.MISUSED)
             continue

@@ -24,7 +24,7 @@ from efcore.studies.tracing.tracer import Request, Tracer, with_locations
 
 
 def execute(arguments: Namespace) -> int:
-    session = load(arguments.file)
+    session = load(arguments.file, arguments.haskell)
     statuses = [report_errors(session)]
     for subject in subjects(session, arguments.file, arguments.expressions):
         goal = goal_or_refusal(session, subject)

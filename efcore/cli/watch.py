@@ -21,11 +21,13 @@ class _OutdatedError(Exception):
     """A file has changed while it was being run."""
 
 
-def watch(file: str | None, run: Callable[[Session, Callable[[], None]], object]) -> NoReturn:
+def watch(
+    file: str | None, haskell: bool, run: Callable[[Session, Callable[[], None]], object]
+) -> NoReturn:
     """`run` is given a function to call now and then, which abandons it after a change."""
     if file is None or file == "-":
         raise status.UsageError("--watch needs a FILE")
-    load(file)
+    load(file, haskell)
     changed = threading.Event()
     watcher = FileWatcher(lambda _: changed.set(), lambda warning: tell(f"ef: warning: {warning}"))
 
@@ -36,7 +38,7 @@ def watch(file: str | None, run: Callable[[Session, Callable[[], None]], object]
     while True:
         changed.clear()
         try:
-            run(_load_watched(file, watcher), abandon_if_outdated)
+            run(_load_watched(file, haskell, watcher), abandon_if_outdated)
         except status.UsageError as error:
             complain(str(error))
         except _OutdatedError:
@@ -48,10 +50,10 @@ def watch(file: str | None, run: Callable[[Session, Callable[[], None]], object]
         time.sleep(_SETTLE_SECONDS)
 
 
-def _load_watched(file: str, watcher: FileWatcher) -> Session:
+def _load_watched(file: str, haskell: bool, watcher: FileWatcher) -> Session:
     """Loads until every file was being watched while it was read."""
     watcher.watch([canonical(file)])
-    session = load(file)
+    session = load(file, haskell)
     while watcher.watch(session.project.reachable(session.module.key)):
-        session = load(file)
+        session = load(file, haskell)
     return session

@@ -1,34 +1,38 @@
 """Values that have no parts, and how they are written."""
 
+import math
 from enum import Enum
-from typing import Final, Self
+from functools import cache
+from typing import Final
+
+from efcore.core.constructors import OUTPUT, PAIR, TUPLE_PAIR, Constructor
 
 
-class Constant(Enum):
-    NIL = "[]"
-    FALSE = "False"
-    TRUE = "True"
+class Char:
+    """Made only by `char`, so `is` compares them."""
+
+    __slots__ = ("text",)
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+
+    def __reduce__(self) -> tuple[object, tuple[str]]:
+        return char, (self.text,)
 
 
-NIL: Final = Constant.NIL
-FALSE: Final = Constant.FALSE
-TRUE: Final = Constant.TRUE
+@cache
+def char(text: str) -> Char:
+    return Char(text)
 
 
-class Tag(str):
-    """The head of a declared constructor's pair. It equals the string of its name."""
+class Opaque(Enum):
+    """What a test sees of a value that it cannot look into."""
 
-    arity: int
-    rank: int
-
-    def __new__(cls, name: str, arity: int = 0, rank: int = 0) -> Self:
-        tag = super().__new__(cls, name)
-        tag.arity = arity
-        tag.rank = rank
-        return tag
+    FUNCTION = "a function"
 
 
-Atom = int | str | Constant
+Atom = int | float | str | Char | Constructor
+"""A `str` is plain Ef's string. A constructor that has fields also stands for its values' shape."""
 
 _CONTROLS: Final = """
     NUL SOH STX ETX EOT ENQ ACK BEL BS HT LF VT FF CR SO SI
@@ -60,30 +64,59 @@ def show_integer(number: int) -> str:
     return show_integer(high) + show_integer(low).zfill(digits // 2)
 
 
+def show_double(number: float) -> str:
+    """As Haskell's `show` writes it."""
+    if not math.isfinite(number):
+        return "NaN" if math.isnan(number) else "-" * (number < 0) + "Infinity"
+    if number == 0 or 0.1 <= abs(number) < 1e7:
+        return repr(number)
+    mantissa, _, exponent = repr(abs(number)).partition("e")
+    whole, _, fraction = mantissa.partition(".")
+    digits = (whole + fraction).lstrip("0")
+    power = int(exponent or 0) + len(digits) - len(fraction) - 1
+    return f"{'-' * (number < 0)}{digits[0]}.{digits[1:].rstrip('0') or 0}e{power}"
+
+
+def escaped(character: str) -> str:
+    """A character as it is written in a string."""
+    code = ord(character)
+    if character in _ESCAPED:
+        return "\\" + _ESCAPED[character]
+    if code < 32:
+        return "\\" + CONTROL_NAMES[code]
+    return character if code < 127 else "\\DEL" if code == 127 else f"\\{code}"
+
+
+def gap_between(character: str, following: str) -> str:
+    """What keeps the next character from being read as part of an escape."""
+    merges = "0" <= following <= "9" if character > "\x7f" else character + following == "\x0eH"
+    return "\\&" * merges
+
+
 def show_string(text: str) -> str:
-    """A string as Haskell's `show` writes it."""
-    pieces = ['"']
-    for index, character in enumerate(text):
-        code = ord(character)
-        following = text[index + 1 : index + 2]
-        if character in _ESCAPED:
-            pieces.append("\\" + _ESCAPED[character])
-        elif code < 32:
-            ambiguous = CONTROL_NAMES[code] == "SO" and following == "H"
-            pieces.append("\\" + CONTROL_NAMES[code] + "\\&" * ambiguous)
-        elif code == 127:
-            pieces.append("\\DEL")
-        elif code > 127:
-            pieces.append(f"\\{code}" + "\\&" * ("0" <= following <= "9"))
-        else:
-            pieces.append(character)
-    return "".join(pieces) + '"'
+    pieces = [
+        escaped(each) + gap_between(each, text[index + 1 : index + 2])
+        for index, each in enumerate(text)
+    ]
+    return '"' + "".join(pieces) + '"'
 
 
 def show_atom(atom: Atom) -> str:
-    if isinstance(atom, Constant):
-        return atom.value
+    if isinstance(atom, Constructor):
+        return atom.text_before(0) if not atom.arity else atom.name
+    if isinstance(atom, Char):
+        return "'" + {"'": "\\'", '"': '"'}.get(atom.text, escaped(atom.text)) + "'"
+    if isinstance(atom, float):
+        return show_double(atom)
     return show_integer(atom) if isinstance(atom, int) else show_string(atom)
+
+
+def describe(value: object) -> str:
+    """A value in a message, as far as a primitive sees it."""
+    if isinstance(value, Constructor) and value.arity:
+        kinds = {PAIR: "a list", TUPLE_PAIR: "a pair", OUTPUT: "an action"}
+        return kinds.get(value) or ("a tuple" if value.is_tuple else f"a `{value.name}`")
+    return show_briefly(value) if isinstance(value, Atom) else Opaque.FUNCTION.value
 
 
 def show_briefly(atom: Atom, width: int = 40) -> str:

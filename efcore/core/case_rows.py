@@ -2,8 +2,8 @@
 
 from typing import Final
 
-from efcore.core.atoms import Tag
-from efcore.core.terms import Case, Fail, Lit, Pair, Shape, Term, Var, Variable, walk
+from efcore.core.constructors import Constructor
+from efcore.core.terms import Case, Construct, Fail, Lit, Term, Var, Variable, walk
 
 _MOST_NESTING: Final = 16
 
@@ -23,9 +23,9 @@ def _rows(
 ) -> list[tuple[Refinements, Term]]:
     rows = []
     for alternative in case.alternatives:
-        if isinstance(alternative.test, Shape):
-            head, tail = (Var(None, each) for each in alternative.variables)
-            refined: Refinements = {**known, subject: Pair(None, head, tail)}
+        if isinstance(alternative.test, Constructor) and alternative.variables:
+            fields: list[Term] = [Var(None, each) for each in alternative.variables]
+            refined: Refinements = {**known, subject: Construct(None, alternative.test, fields)}
         else:
             refined = {**known, subject: Lit(None, alternative.test)}
         inner = alternative.body
@@ -56,18 +56,14 @@ def _parts(known: Refinements) -> set[Variable]:
 
 def _is_faithful(known: Refinements, body: Term) -> bool:
     """Whether the body does without the variables that the pattern has no place for."""
-    lost = set(known)
-    for term in known.values():
-        if isinstance(term, Pair) and isinstance(term.tail, Var):
-            head = _pattern(term.head, known)
-            if isinstance(head, Lit) and isinstance(head.value, Tag) and head.value.arity == 0:
-                lost.add(term.tail.variable)
-    return len(lost) == 1 or not any(isinstance(e, Var) and e.variable in lost for e in walk(body))
+    return len(known) == 1 or not any(
+        isinstance(e, Var) and e.variable in known for e in walk(body)
+    )
 
 
 def _pattern(term: Term, known: Refinements) -> Term:
     if isinstance(term, Var) and term.variable in known:
         return _pattern(known[term.variable], known)
-    if isinstance(term, Pair):
-        return Pair(None, _pattern(term.head, known), _pattern(term.tail, known))
+    if isinstance(term, Construct):
+        return Construct(None, term.constructor, [_pattern(each, known) for each in term.fields])
     return term

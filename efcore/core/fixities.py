@@ -11,7 +11,8 @@ class Fixity(NamedTuple):
 DEFAULT_FIXITY: Final = Fixity("left", 9)
 NEGATION: Final = Fixity("left", 6)
 PRIMITIVE_FIXITIES: Final = {
-    **dict.fromkeys(("*", "div", "mod"), Fixity("left", 7)),
+    "**": Fixity("right", 8),
+    **dict.fromkeys(("*", "/", "div", "mod"), Fixity("left", 7)),
     **dict.fromkeys(("+", "-"), Fixity("left", 6)),
     ":": Fixity("right", 5),
     **dict.fromkeys(("==", "/=", "<", "<=", ">", ">="), Fixity("none", 4)),

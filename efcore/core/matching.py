@@ -1,8 +1,9 @@
 """Compiles `Match` into flat `Case` terms, testing top to bottom and left to right."""
 
-from itertools import groupby
 from typing import NamedTuple
 
+from efcore.core.atoms import Atom
+from efcore.core.constructors import PAIR, Constructor
 from efcore.core.joins import Alias, inline_joins
 from efcore.core.terms import (
     Alternative,
@@ -11,12 +12,11 @@ from efcore.core.terms import (
     Match,
     Pattern,
     Row,
-    Shape,
     Site,
     Term,
-    Test,
     Var,
     Variable,
+    forcing,
     map_children,
 )
 
@@ -66,16 +66,47 @@ def _join(variable: Variable, value: Term, body: Term) -> Term:
 def _rows(
     site: Site | None, subjects: list[Variable], rows: list[_Pending], default: Variable
 ) -> Term:
-    if not subjects:
-        runs = [[row] for row in rows]
-    else:
-        runs = [list(run) for _, run in groupby(rows, lambda row: row.patterns[0].test is None)]
+    runs = _runs(rows) if subjects else [[row] for row in rows]
     term: Term = Var(None, default)
     for run in reversed(runs):
         rest = Variable("next")
         first = _run(site, subjects, run, rest) if subjects else _body(run[0], rest)
         term = _join(rest, term, first)
     return term
+
+
+def _runs(rows: list[_Pending]) -> list[list[_Pending]]:
+    """Adjacent rows whose first patterns one test can decide between."""
+    runs: list[list[_Pending]] = []
+    kinds: set[str] = set()
+    orders: dict[Atom | None, tuple[int, ...]] = {}
+    for row in rows:
+        first = row.patterns[0]
+        kind = _kind(first)
+        if kinds and (_clash(kind, kinds) or orders.get(first.test, first.order) != first.order):
+            kinds, orders = set(), {}
+        if not kinds:
+            runs.append([])
+        runs[-1].append(row)
+        kinds.add(kind)
+        orders[first.test] = first.order
+    return runs
+
+
+def _kind(pattern: Pattern) -> str:
+    test = pattern.test
+    if test is None:
+        return "forced" if pattern.strict else "ignored"
+    if isinstance(test, Constructor) and test.as_pair:
+        return "constructor"
+    return "pair" if test is PAIR else "other"
+
+
+def _clash(kind: str, earlier: set[str]) -> bool:
+    """In plain Ef one value can pass for both a pair and a constructor."""
+    together = earlier | {kind}
+    untested = not together.isdisjoint(("forced", "ignored"))
+    return len(together) > 1 and (untested or together >= {"pair", "constructor"})
 
 
 def _body(pending: _Pending, rest: Variable) -> Term:
@@ -89,22 +120,31 @@ def _body(pending: _Pending, rest: Variable) -> Term:
 def _run(site: Site | None, subjects: list[Variable], run: list[_Pending], rest: Variable) -> Term:
     """Rows that all test the first subject, or that all leave it alone."""
     subject, *others = subjects
-    by_test: dict[Test | None, list[_Pending]] = {}
+    by_test: dict[Atom | None, list[_Pending]] = {}
     for pending in run:
-        first, *later = pending.patterns
-        aliases = pending.aliases + [(name, subject) for name in first.variables]
-        by_test.setdefault(first.test, []).append(
-            _Pending(first.parts + later, aliases, pending.row)
-        )
+        by_test.setdefault(pending.patterns[0].test, []).append(pending)
     alternatives = []
     for test, rows in by_test.items():
-        if test is None:
-            return _rows(site, others, rows, rest)
+        first = rows[0].patterns[0]
+        order = first.order or range(len(first.parts))
         parts = [
-            variable_for([row.patterns[column] for row in rows], name)
-            for column, name in enumerate(("hd", "tl") if test is Shape.PAIR else ())
+            variable_for([row.patterns[0].parts[index] for row in rows], _part_name(test, index))
+            for index in range(len(first.parts))
         ]
-        tested_at = next(row.patterns[0].site for row in run if row.patterns[0].test == test)
-        body = _rows(site, parts + others, rows, rest)
-        alternatives.append(Alternative(tested_at, test, parts, body))
+        remaining = [
+            _Pending(
+                [tested.parts[index] for index in order] + later,
+                aliases + [(name, subject) for name in tested.variables],
+                row,
+            )
+            for (tested, *later), aliases, row in rows
+        ]
+        body = _rows(site, [parts[index] for index in order] + others, remaining, rest)
+        if test is None:
+            return forcing(first.site, subject, body) if first.strict else body
+        alternatives.append(Alternative(first.site, test, parts, body))
     return Case(site, Var(None, subject), alternatives, Var(None, rest))
+
+
+def _part_name(test: Atom | None, index: int) -> str:
+    return ("hd", "tl")[index] if test is PAIR else f"field{index + 1}"

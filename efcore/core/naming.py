@@ -3,6 +3,7 @@
 from collections import defaultdict
 from itertools import count
 
+from efcore.core.constructors import is_wordlike
 from efcore.core.limits import deep_recursion
 from efcore.core.terms import (
     Alternative,
@@ -85,7 +86,3 @@ def with_fresh_variables(root: Term) -> Term:
 
     with deep_recursion():
         return copy(root)
-
-
-def is_wordlike(name: str) -> bool:
-    return name[:1].isalpha() or name[:1] == "_"

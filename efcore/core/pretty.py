@@ -3,28 +3,37 @@
 from collections.abc import Callable, Mapping
 from typing import Final, NamedTuple
 
-from efcore.core.atoms import NIL, Atom, Tag, show_atom, show_string
+from efcore.core.atoms import Atom, Char, show_atom, show_string
 from efcore.core.case_rows import case_rows
+from efcore.core.constructors import (
+    TUPLE_PAIR,
+    Constructor,
+    infix_form,
+    is_nil,
+    is_pair,
+    prefix_form,
+)
 from efcore.core.document import SPACE, Break, Document, Group, render
 from efcore.core.fixities import DEFAULT_FIXITY, NEGATION, PRIMITIVE_FIXITIES, Fixity
 from efcore.core.limits import deep_recursion
-from efcore.core.naming import choose_names, is_wordlike
+from efcore.core.naming import choose_names
 from efcore.core.terms import (
     App,
     Case,
+    Construct,
     Delta,
     Fail,
     Global,
     Lam,
     Let,
     Lit,
-    Pair,
     Primitive,
     Term,
     Var,
     Variable,
     spine,
 )
+from efcore.core.views import tagged_pair, untagged
 
 _APPLICATION: Final = 10
 _ATOM: Final = 11
@@ -37,6 +46,7 @@ class Vocabulary(NamedTuple):
     fixities: Mapping[str, Fixity] = {}
     shadowed_primitives: frozenset[str] = frozenset()
     constructors: frozenset[str] | None = None  # None if every constructor is in scope
+    haskell: bool = False
 
 
 def show_term(
@@ -66,8 +76,17 @@ def _filled(items: list[Document], separator: list[Document]) -> Document:
     return Group([items[0], *[Group([*separator, each], aligned=False) for each in items[1:]]])
 
 
-def _prefix(name: str) -> str:
-    return name if is_wordlike(name) or name in ("…", "•") else f"({name})"
+def _untagged_pair(constructor: Constructor, fields: list[Term]) -> Term:
+    pair = tagged_pair(None, constructor, fields)
+    assert isinstance(pair, Construct)
+    pair.fields[0] = Lit(None, constructor.name)
+    return pair
+
+
+def _characters(items: list[Term]) -> str | None:
+    values = [item.value if isinstance(item, Lit) else None for item in items]
+    texts = [value.text for value in values if isinstance(value, Char)]
+    return "".join(texts) if len(texts) == len(items) else None
 
 
 class _Writer:
@@ -82,13 +101,15 @@ class _Writer:
 
     def write(self, term: Term, level: int = 0, last: bool = True) -> Document:
         match term:
+            case Lit(value=Constructor() as constructor) if self._is_hidden(constructor):
+                return self.write(_untagged_pair(constructor, []), level, last)
             case Lit():
                 text = self._atom(term.value)
                 return _bracketed(text[0] == "-" and level > NEGATION.precedence, text)
             case Var() | Global():
-                return _prefix(self._name(term))
+                return prefix_form(self._name(term))
             case Primitive() if term.name != "if" and self._is_visible(term.name):
-                return _prefix(term.name)
+                return prefix_form(term.name)
             case Primitive():
                 return _bracketed(level == _ATOM, f"primitive {show_string(term.name)}")
             case Fail():
@@ -98,8 +119,8 @@ class _Writer:
             case App():
                 function, arguments = spine(term)
                 return self._call(function, arguments, level, last)
-            case Pair():
-                return self._pair(term, level, last)
+            case Construct():
+                return self._constructed(term, level, last)
             case Case():
                 return _bracketed(level >= _APPLICATION, self._case(term))
         assert isinstance(term, Lam | Let)
@@ -114,13 +135,25 @@ class _Writer:
     def _is_visible(self, primitive: str) -> bool:
         return primitive not in self._vocabulary.shadowed_primitives
 
+    def _is_hidden(self, constructor: Constructor) -> bool:
+        """Whether it has to be written as a pair, since its name means something else here."""
+        visible = self._vocabulary.constructors
+        return constructor.as_pair and visible is not None and constructor.name not in visible
+
+    def _constructor_fixity(self, constructor: Constructor) -> Fixity | None:
+        if is_pair(constructor):
+            return PRIMITIVE_FIXITIES[":"]
+        if constructor.infix is None:
+            return None
+        return self._vocabulary.fixities.get(constructor.name, Fixity("none", constructor.infix))
+
     def _fixity(self, function: Term) -> Fixity | None:
         """Of a function that reads best between its arguments."""
         if isinstance(function, Primitive):
             return (
                 PRIMITIVE_FIXITIES.get(function.name) if self._is_visible(function.name) else None
             )
-        if not isinstance(function, Var | Global) or _prefix(self._name(function))[0] != "(":
+        if not isinstance(function, Var | Global) or prefix_form(self._name(function))[0] != "(":
             return None
         declared = self._vocabulary.fixities if isinstance(function, Global) else {}
         return declared.get(self._name(function), DEFAULT_FIXITY)
@@ -153,13 +186,12 @@ class _Writer:
             same = self._own_fixity(operand) == fixity and fixity.associativity == side
             is_last = side == "right" and (last or needs_brackets)
             sides.append(self.write(operand, fixity.precedence + (not same), is_last))
-        symbol = f"`{operator}`" if is_wordlike(operator) else operator
-        chain = Group([sides[0], SPACE, symbol, " ", sides[1]], aligned=False)
+        chain = Group([sides[0], SPACE, infix_form(operator), " ", sides[1]], aligned=False)
         return _bracketed(needs_brackets, chain if level == fixity.precedence else Group([chain]))
 
     def _own_fixity(self, term: Term) -> Fixity | None:
-        if isinstance(term, Pair):
-            return PRIMITIVE_FIXITIES[":"]
+        if isinstance(term, Construct):
+            return self._constructor_fixity(term.constructor)
         if isinstance(term, Lit):
             return NEGATION
         return self._fixity(
@@ -174,40 +206,38 @@ class _Writer:
             return Group([*pieces, *alternative.parts])
         return Group([*pieces, alternative])
 
-    def _pair(self, term: Pair, level: int, last: bool) -> Document:
+    def _constructed(self, term: Construct, level: int, last: bool) -> Document:
+        constructor, fields = term.constructor, term.fields
+        if is_pair(constructor):
+            spelt = untagged(term)
+            return self.write(spelt, level, last) if spelt else self._pair(term, level, last)
+        if self._is_hidden(constructor):
+            return self.write(_untagged_pair(constructor, fields), level, last)
+        if constructor.is_tuple:
+            return ["(", self._items(fields), ")"]
+        if fixity := self._constructor_fixity(constructor):
+            return self._infix(constructor.name, fixity, fields, level, last)
+        return self._applied(prefix_form(constructor.name), fields, level)
+
+    def _pair(self, term: Construct, level: int, last: bool) -> Document:
         items: list[Term] = []
         rest: Term = term
-        while isinstance(rest, Pair) and not (constructed := self._constructed(rest)):
-            items.append(rest.head)
-            rest = rest.tail
-        if not items:
-            assert constructed is not None
-            name, fields = constructed
-            return self._applied(name, fields, level) if fields else name
-        if isinstance(rest, Lit) and rest.value is NIL:
-            return ["[", self._items(items), "]"]
-        if isinstance(rest, Lit | Lam | Pair) or (
-            isinstance(rest, Delta) and rest.name in _NO_LIST
-        ):
+        is_tuple = term.constructor is TUPLE_PAIR
+        while isinstance(rest, Construct) and is_pair(rest.constructor) and not untagged(rest):
+            if is_tuple and rest.constructor is not TUPLE_PAIR:
+                break
+            item, rest = rest.fields
+            items.append(item)
+        if not is_tuple and isinstance(rest, Lit) and is_nil(rest.value):
+            text = _characters(items)
+            return self._atom(text) if text else ["[", self._items(items), "]"]
+        is_no_list = isinstance(rest, Delta) and rest.name in _NO_LIST
+        if is_tuple or is_no_list or isinstance(rest, Lit | Lam | Construct):
             return ["(", self._items([*items, rest]), ")"]
         precedence = PRIMITIVE_FIXITIES[":"].precedence
         cells = [self.write(item, precedence + 1, last=False) for item in items]
         cells.append(self.write(rest, precedence + 1, last or level > precedence))
         return _bracketed(level > precedence, _filled(cells, [SPACE, ": "]))
-
-    def _constructed(self, pair: Pair) -> tuple[str, list[Term]] | None:
-        tag = pair.head.value if isinstance(pair.head, Lit) else None
-        visible = self._vocabulary.constructors
-        if not isinstance(tag, Tag) or (visible is not None and tag not in visible):
-            return None
-        fields: list[Term] = []
-        rest = pair.tail
-        while len(fields) + 1 < tag.arity:
-            if not isinstance(rest, Pair):
-                return None
-            fields.append(rest.head)
-            rest = rest.tail
-        return str(tag), [*fields, rest][: tag.arity]
 
     def _items(self, items: list[Term]) -> Document:
         return _filled([self.write(item) for item in items], [",", SPACE])
@@ -215,7 +245,7 @@ class _Writer:
     def _parameters(self, term: Term) -> tuple[list[str], Term]:
         names: list[str] = []
         while isinstance(term, Lam):
-            name = _prefix(self._names[term.variable])
+            name = prefix_form(self._names[term.variable])
             if name != "_" and name in names:
                 break
             names.append(name)
@@ -230,7 +260,7 @@ class _Writer:
         bindings: list[Document] = []
         for variable, value in zip(term.variables, term.values, strict=True):
             names, body = self._parameters(value)
-            left = " ".join([_prefix(self._names[variable]), *names])
+            left = " ".join([prefix_form(self._names[variable]), *names])
             bindings.append(Group([left, " =", SPACE, self.write(body)], indent=2))
         block = Group(_separated(bindings, [Break("; ")]))
         return Group(["let ", block, SPACE, "in ", self.write(term.body)])

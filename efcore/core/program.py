@@ -4,11 +4,12 @@ import pickle
 from collections.abc import Iterable
 from functools import cached_property
 
+from efcore.core.errands import Errands
 from efcore.core.limits import deep_recursion
 from efcore.core.matching import compile_matches
 from efcore.core.quoting import QuoteExpander
 from efcore.core.records import record
-from efcore.core.terms import Key, Site, Term, globals_in, walk
+from efcore.core.terms import Global, Key, Lit, Site, Term, globals_in, map_children, walk
 
 
 class Code:
@@ -54,12 +55,28 @@ class Program:
     def link(self) -> Linked:
         written = {key: code.term for key, code in self.definitions.items()}
         quotes = QuoteExpander(written)
+        errands = Errands(written)
+
+        def linked_form(term: Term, key: Key | None) -> Term:
+            term = _with_constants(compile_matches(quotes.expand(term)), written)
+            return errands.adapt(term, key) if key else term
+
         with deep_recursion():
-            linked = Linked(compile_matches(quotes.expand(self.main.term)), {})
+            linked = Linked(linked_form(self.main.term, None), {})
             pending = globals_in(linked.main)
             while pending:
                 key = pending.pop()
                 if key not in linked.definitions:
-                    linked.definitions[key] = compile_matches(quotes.expand(written[key]))
+                    linked.definitions[key] = linked_form(written[key._replace(via="")], key)
                     pending += globals_in(linked.definitions[key])
         return linked
+
+
+def _with_constants(term: Term, written: dict[Key, Term]) -> Term:
+    """A constructor without fields is a value, and costs no look-up."""
+    if not isinstance(term, Global):
+        return map_children(term, lambda child: _with_constants(child, written))
+    known = written[term.key]
+    if isinstance(known, Lit) and getattr(known.value, "name", None) == term.key.name:
+        return Lit(term.site, known.value)
+    return term

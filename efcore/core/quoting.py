@@ -2,12 +2,14 @@
 
 from collections.abc import Mapping
 
-from efcore.core.atoms import NIL
+from efcore.core.constructors import PAIR, Constructor
 from efcore.core.matching import compile_matches
 from efcore.core.naming import choose_names
 from efcore.core.terms import (
     App,
     Case,
+    Construct,
+    Delta,
     Fail,
     Global,
     Key,
@@ -15,20 +17,20 @@ from efcore.core.terms import (
     Let,
     Lit,
     Match,
-    Pair,
     Pattern,
     Primitive,
     Quote,
-    Shape,
     Site,
     Term,
     Var,
     Variable,
     apply,
+    chain_of,
+    list_of,
     map_children,
-    tuple_of,
     walk,
 )
+from efcore.core.views import tagged_pair, tagged_pattern
 
 
 class QuoteExpander:
@@ -55,7 +57,7 @@ class QuoteExpander:
             self._self_referring.add(term)
             return Var(term.site, self._under_way[term])
         itself = self._under_way[term] = Variable("tree")
-        closed = compile_matches(self._close(term.quoted), keep_plain=term.keeps_case)
+        closed = compile_matches(_as_pairs(self._close(term.quoted)), keep_plain=term.keeps_case)
         built = _TreeWriter(_without_case(closed), term.site).tree
         del self._under_way[term]
         if term in self._self_referring:
@@ -97,18 +99,32 @@ class QuoteExpander:
         return variable.role == "written" and variable in self._local_values
 
 
+def _as_pairs(term: Term) -> Term:
+    """The seven forms have no constructors, so each is the pair of its tag and its fields."""
+    term = map_children(term, _as_pairs)
+    if isinstance(term, Construct) and term.constructor.as_pair:
+        return tagged_pair(term.site, term.constructor, term.fields)
+    if isinstance(term, Lit) and isinstance(term.value, Constructor) and term.value.as_pair:
+        return tagged_pair(term.site, term.value, [])
+    if isinstance(term, Pattern) and isinstance(term.test, Constructor) and term.test.as_pair:
+        return tagged_pattern(term, term.test)
+    return term
+
+
 def _without_case(term: Term) -> Term:
     """Spell `Case` and `Fail` with primitives, which is all that the seven forms can hold."""
     term = map_children(term, _without_case)
     if isinstance(term, Fail):
         return _call("error", Lit(None, term.message))
+    if isinstance(term, Delta):
+        return _call(term.name, *term.operands)
     if not isinstance(term, Case):
         return term
     variable = term.subject.variable if isinstance(term.subject, Var) else Variable("subject")
     subject = Var(None, variable)
     result = term.default
     for alternative in reversed(term.alternatives):
-        if isinstance(alternative.test, Shape):
+        if alternative.test is PAIR:
             test = _call("isPair", subject)
             parts = [_call("head", subject), _call("tail", subject)]
             body: Term = Let(None, alternative.variables, parts, alternative.body)
@@ -131,10 +147,10 @@ class _TreeWriter:
         self.tree = self._write(term)
 
     def _form(self, tag: str, *fields: Term) -> Term:
-        return tuple_of(self._site, [Lit(self._site, tag), *fields])
+        return chain_of(self._site, [Lit(self._site, tag), *fields])
 
     def _list(self, items: list[Term]) -> Term:
-        return tuple_of(self._site, [*items, Lit(self._site, NIL)])
+        return list_of(self._site, items)
 
     def _name(self, variable: Variable) -> Term:
         return Lit(self._site, self._names[variable])
@@ -150,25 +166,25 @@ class _TreeWriter:
                 return self._form("EPrim", Lit(self._site, term.name))
             case App():
                 return self._form("EApply", self._write(term.function), self._write(term.argument))
-            case Pair():
-                return self._form("EPair", self._write(term.head), self._write(term.tail))
+            case Construct(fields=[head, tail]):
+                return self._form("EPair", self._write(head), self._write(tail))
             case Lam():
                 return self._form("ELambda", self._name(term.variable), self._write(term.body))
             case Let():
                 bindings: list[Term] = [
-                    Pair(self._site, self._name(variable), self._write(value))
+                    chain_of(self._site, [self._name(variable), self._write(value)])
                     for variable, value in zip(term.variables, term.values, strict=True)
                 ]
                 return self._form("ELet", self._list(bindings), self._write(term.body))
         assert isinstance(term, Match)
         rows: list[Term] = [
-            Pair(self._site, self._pattern(row.patterns[0]), self._write(row.body))
+            chain_of(self._site, [self._pattern(row.patterns[0]), self._write(row.body)])
             for row in term.rows
         ]
         return self._form("ECase", self._write(term.subjects[0]), self._list(rows))
 
     def _pattern(self, pattern: Pattern) -> Term:
-        if isinstance(pattern.test, Shape):
+        if pattern.test is PAIR:
             head, tail = pattern.parts
             return self._form("EPair", self._pattern(head), self._pattern(tail))
         if pattern.test is not None:

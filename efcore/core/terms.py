@@ -1,18 +1,22 @@
 """Core terms. `Match` and `Quote` are expanded by linking, so no machine sees them."""
 
 from collections.abc import Callable, Iterator
-from enum import Enum
 from typing import Literal, NamedTuple
 
 from efcore.core.atoms import Atom
+from efcore.core.constructors import NIL, PAIR, TUPLE_PAIR, Constructor
 from efcore.core.records import record
 
 
 class Key(NamedTuple):
-    """Identifies a top-level definition. A query's name is empty."""
+    """Identifies a top-level definition. A query's name is empty.
+
+    `via` marks the copy of a library function that works for another, which the user called.
+    """
 
     module: str
     name: str
+    via: str = ""
 
 
 class Site(NamedTuple):
@@ -21,16 +25,6 @@ class Site(NamedTuple):
     unit: Key
     start: int
     end: int
-
-
-class Shape(Enum):
-    """What a test can see of a value that is not an atom."""
-
-    PAIR = "a pair"
-    FUNCTION = "a function"
-
-
-Test = Atom | Shape
 
 
 @record
@@ -73,7 +67,10 @@ class Lit(Term):
 
 @record
 class Fail(Term):
+    """In the library, `blamed` is the function whose name the message holds."""
+
     message: str
+    blamed: str | None = None
 
 
 @record
@@ -89,9 +86,11 @@ class Lam(Term):
 
 
 @record
-class Pair(Term):
-    head: Term
-    tail: Term
+class Construct(Term):
+    """A constructor with all its fields. One that has none is a `Lit`."""
+
+    constructor: Constructor
+    fields: list[Term]
 
 
 @record
@@ -111,9 +110,9 @@ class Delta(Term):
 
 @record
 class Alternative(Term):
-    """The test `Shape.PAIR` binds two variables, and an atom binds none."""
+    """A constructor binds a variable for each field. No two tests of a `Case` pass one value."""
 
-    test: Test
+    test: Atom
     variables: list[Variable]
     body: Term
 
@@ -127,11 +126,17 @@ class Case(Term):
 
 @record
 class Pattern(Term):
-    """Gives a value the names in `variables`, and tests it unless `test` is None."""
+    """Gives a value the names in `variables`, and tests it unless `test` is None.
+
+    One that is `strict` evaluates the value though it tests nothing. `order` is given if the parts
+    are not to be tested from left to right.
+    """
 
     variables: list[Variable]
-    test: Test | None
+    test: Atom | None
     parts: list["Pattern"]
+    strict: bool = False
+    order: tuple[int, ...] = ()
 
 
 @record
@@ -173,11 +178,25 @@ def spine(term: Term) -> tuple[Term, list[Term]]:
     return term, arguments[::-1]
 
 
-def tuple_of(site: Site | None, items: list[Term]) -> Term:
+def construct(site: Site | None, constructor: Constructor, fields: list[Term]) -> Term:
+    return Construct(site, constructor, fields) if fields else Lit(site, constructor)
+
+
+def chain_of(site: Site | None, items: list[Term], link: Constructor = TUPLE_PAIR) -> Term:
+    """Pairs nested to the right, as in a tuple of plain Ef."""
     result = items[-1]
     for item in reversed(items[:-1]):
-        result = Pair(site, item, result)
+        result = Construct(site, link, [item, result])
     return result
+
+
+def list_of(site: Site | None, items: list[Term], end: Constructor = NIL) -> Term:
+    return chain_of(site, [*items, Lit(site, end)], PAIR)
+
+
+def forcing(site: Site | None, variable: Variable, body: Term) -> Term:
+    """The body, after the variable has been evaluated. Unlike a call of `seq` it costs no beta."""
+    return Delta(site, "seq", [Var(site, variable), body])
 
 
 def bound_by(term: Term) -> list[Variable]:

@@ -5,8 +5,9 @@ import re
 from efcore.core.atoms import shorten
 from efcore.evaluation.printing import ELLIPSIS
 from efcore.evaluation.results import Limits, Outcome
+from efcore.evaluation.wording import one_line_value
 
-_STRING_OR_GAP = re.compile(r'("(?:[^"\\]|\\.)*"?)|\s+--\s.*|(?<=[\w\'])(\s)\s*(?=\w)|\s+')
+_STRING_OR_GAP = re.compile(r'("(?:[^"\\]|\\.)*"?|\'[" ]\')|\s+--\s.*|(?<=[\w\'])(\s)\s*(?=\w)|\s+')
 _ERROR = re.compile(r"error(?::\s*(.*))?")
 _SHOWN = 200
 
@@ -21,7 +22,7 @@ def mismatch(expected: str, outcome: Outcome) -> str | None:
     if _satisfies(expected, outcome):
         return None
     if outcome.status == "value":
-        got = shorten(outcome.value or "", _SHOWN)
+        got = shorten(one_line_value(outcome), _SHOWN)
     else:
         got = f"{'an error' if outcome.status == 'error' else 'no value'}: {outcome.message}"
     return f"expected {shorten(expected, _SHOWN) or 'nothing'}, but got {got}"
@@ -33,7 +34,8 @@ def expectation_for(outcome: Outcome) -> str | None:
         return "error: " + "".join((outcome.message or "").splitlines()[:1])
     if outcome.status == "limit" or outcome.value is None:
         return None
-    return shorten(outcome.value, 60) if outcome.truncated else outcome.value
+    text = one_line_value(outcome)
+    return shorten(text, 60) if outcome.truncated else text
 
 
 def _satisfies(expected: str, outcome: Outcome) -> bool:
@@ -42,7 +44,7 @@ def _satisfies(expected: str, outcome: Outcome) -> bool:
         return wanted is not None and (wanted.group(1) or "") in (outcome.message or "")
     if outcome.status == "limit" or outcome.value is None:
         return False
-    wanted_text, actual = _squeezed(expected), _squeezed(outcome.value)
+    wanted_text, actual = _squeezed(expected), _squeezed(one_line_value(outcome))
     for ending in (ELLIPSIS, "..."):
         if wanted_text.endswith(ending):
             return actual.startswith(wanted_text.removesuffix(ending))

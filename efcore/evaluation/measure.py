@@ -3,6 +3,7 @@
 import time
 from typing import Final
 
+from efcore.core.loops import with_loops
 from efcore.core.program import Program
 from efcore.evaluation.census import Census
 from efcore.evaluation.results import Limits, Outcome, Progress
@@ -28,6 +29,8 @@ def measure(
     _, census = take_census(program, strategy, limits._replace(timeout=budget))
     outcome.stats["peak"] = census.peak.nodes
     outcome.extras["peakExact"] = census.exact
+    if strategy.entry.needs_loops and (changed := with_loops(program.link())[1]):
+        outcome.extras["libraryLoops"] = sorted({key.via or key.name for key in changed})
     return outcome
 
 

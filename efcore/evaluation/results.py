@@ -38,6 +38,12 @@ class Outcome:
     limit: LimitName | None = None
     sites: list[Site] = field(default_factory=list)
     extras: Json = field(default_factory=dict)
+    tuple_as_list: bool = False
+
+    @property
+    def is_output(self) -> bool:
+        """Whether the value is the text that an action writes."""
+        return bool(self.extras.get("isOutput"))
 
     def to_json(self, expression: str, strategy: str) -> Json:
         return {

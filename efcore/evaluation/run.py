@@ -52,7 +52,7 @@ class Evaluation:
         machine.step_limit, machine.reduction_limit = step_limit, reduction_limit
         machine.next_rule = machine.next_lambda = None
         began = _working_time()
-        while not printer.finished and machine.run():
+        while not self.over and machine.run():
             next(printer.demands, None)
         self.seconds += _working_time() - began
 
@@ -61,7 +61,11 @@ class Evaluation:
 
     def outcome(self, limit: LimitName | None = None, message: str | None = None) -> Outcome:
         text = self.printer.text
-        outcome = Outcome("value", text or None, self.printer.truncated, message, limit=limit)
+        value = text if self.printer.is_output else text or None
+        outcome = Outcome("value", value, self.printer.truncated, message, limit=limit)
+        outcome.tuple_as_list = self.printer.tuple_as_list
+        if self.printer.is_output:
+            outcome.extras["isOutput"] = True
         outcome.stats = {**self.counts(), "seconds": round(self.seconds, 6)}
         if fault := self.machine.fault:
             outcome.status, outcome.message = "error", fault.message

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import Final
 
+from efcore.evaluation.results import Outcome
+
 COUNT_NAMES: Final = {
     "beta": "Betas",
     "delta": "Deltas",
@@ -32,6 +34,11 @@ def show_count(name: str, count: float) -> str:
 
 def counted(count: float, noun: str, plural: str | None = None) -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def one_line_value(outcome: Outcome) -> str:
+    text = outcome.value or ""
+    return (" ⏎ ".join(text.splitlines()) or "(no output)") if outcome.is_output else text
 
 
 def summary(stats: Mapping[str, float]) -> str:

@@ -12,7 +12,6 @@ from typing import TypeVar, cast
 T = TypeVar("T")
 
 _PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
-_FRONT_END = ("core", "library", "frontend", "frontend/syntax", "frontend/analysis")
 
 
 def user_folder(*below: str) -> str | None:
@@ -57,10 +56,14 @@ def remembered(name: str, build: Callable[[], T]) -> T:
     return value
 
 
+@cache
 def _front_end_stamp() -> list[tuple[str, int, int]]:
-    return sorted(
-        (entry.name, entry.stat().st_mtime_ns, entry.stat().st_size)
-        for part in _FRONT_END
-        for entry in os.scandir(os.path.join(_PACKAGE, part))
-        if entry.is_file()
-    )
+    found = []
+    pending = [os.path.join(_PACKAGE, part) for part in ("core", "library", "frontend")]
+    while pending:
+        for entry in os.scandir(pending.pop()):
+            if entry.is_file():
+                found.append((entry.path, entry.stat().st_mtime_ns, entry.stat().st_size))
+            elif entry.name != "__pycache__":
+                pending.append(entry.path)
+    return sorted(found)

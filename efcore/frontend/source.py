@@ -7,6 +7,7 @@ from bisect import bisect_right
 
 from efcore.core.limits import FILE_TOO_LARGE, MAX_FILE_BYTES
 
+EXTENSIONS = (".ef", ".hs")
 BYTE_ORDER_MARK = "\ufeff"
 LINE_BREAK = re.compile(r"\r\n|\r|\n")
 

@@ -2,4 +2,48 @@
 
 import os
 
-PRELUDE = os.path.normcase(os.path.realpath(os.path.join(os.path.dirname(__file__), "Prelude.ef")))
+FOLDER = os.path.normcase(os.path.realpath(os.path.dirname(__file__)))
+
+
+def library_file(*parts: str) -> str:
+    return os.path.normcase(os.path.join(FOLDER, *parts))
+
+
+def is_library(module: str) -> bool:
+    return module.startswith(FOLDER + os.sep)
+
+
+PRELUDE = library_file("Prelude.ef")
+"""The part of the prelude that both modes have. It is analysed once for each."""
+
+OUTPUT = library_file("Haskell", "Output.ef")
+_PLAIN = library_file("Plain.ef")
+_RANGES = library_file("Haskell", "Ranges.ef")
+_HASKELL = [
+    library_file("Haskell", name + ".ef") for name in ("Lists", "Numbers", "Text", "Classes")
+]
+
+_MODULES = """
+    Data.List Data.Char Data.Maybe Data.Either Data.Ord Data.Function Data.Tuple Data.Foldable
+    Control.Monad
+"""
+MODULES = {
+    name: library_file(*(name.replace(".", "/") + ".ef").split("/")) for name in _MODULES.split()
+}
+"""What Haskell mode can import."""
+
+
+def prelude_parts(haskell: bool) -> list[str]:
+    """Each sees those before it."""
+    return [PRELUDE, *_HASKELL, _RANGES, OUTPUT] if haskell else [PRELUDE, _PLAIN]
+
+
+def ranges_module(haskell: bool) -> str:
+    return _RANGES if haskell else _PLAIN
+
+
+def library_name(module: str) -> str | None:
+    """What a program calls it."""
+    if not is_library(module):
+        return None
+    return next((name for name, file in MODULES.items() if file == module), "Prelude")

@@ -1,7 +1,9 @@
 """How any machine's state is looked at. Inspectors are on no hot path, and are not compiled."""
 
-from typing import Literal, NamedTuple, Protocol
+from typing import Literal, NamedTuple, Protocol, cast
 
+from efcore.core.atoms import Atom, show_briefly
+from efcore.core.constructors import PAIR, TUPLE_PAIR, Constructor, is_pair, prefix_form
 from efcore.core.terms import Site, Term, Var, Variable
 
 Kind = Literal[
@@ -9,6 +11,7 @@ Kind = Literal[
     "lambda",
     "variable",
     "pair",
+    "constructor",
     "atom",
     "primitive",
     "substitution",
@@ -71,6 +74,26 @@ class Inspector(Protocol):
 
     def term(self, most_nodes: int) -> Term:
         """The whole state as one term, with `elision()` for what is left out."""
+
+
+def constructor_label(constructor: Constructor) -> str:
+    return "(,)" if constructor is TUPLE_PAIR else constructor.name
+
+
+def constructed_view(constructor: Constructor, fields: list[object]) -> tuple[Kind, list[Edge]]:
+    if is_pair(constructor):
+        return "pair", [Edge("head", fields[0]), Edge("tail", fields[1])]
+    labels = constructor.labels or [None] * len(fields)
+    return "constructor", [Edge("field", *each) for each in zip(fields, labels, strict=True)]
+
+
+def test_label(test: object) -> str:
+    """A test of a `case` as a pattern."""
+    if not (isinstance(test, Constructor) and test.arity):
+        return show_briefly(cast(Atom, test), 20)
+    if test.is_tuple:
+        return "(" + ",".join("_" * test.arity) + ")"
+    return "_:_" if test is PAIR else prefix_form(test.name) + " _" * test.arity
 
 
 def elision() -> Term:

@@ -87,11 +87,11 @@ class Machine:
         raise NotImplementedError
 
     def answer(self) -> object:
-        """The goal's atom or `Shape`, once it is reached."""
+        """The goal's atom or constructor, or `A_FUNCTION`, once it is reached."""
         raise NotImplementedError
 
-    def parts(self) -> tuple[object, object]:
-        """The goal's head and tail, if it is a pair."""
+    def parts(self) -> list[object]:
+        """The goal's fields."""
         raise NotImplementedError
 
     def live(self) -> list[object]:

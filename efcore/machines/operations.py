@@ -1,23 +1,28 @@
 """What each primitive does, once for every machine.
 
-A machine evaluates the strict operands and shows them here as atoms or `Shape`s. The outcome is an
-atom, a `Choice`, a `Named` primitive or a `Problem`.
+A machine evaluates the strict operands and shows them here as atoms, constructors or `A_FUNCTION`.
+The outcome is an atom, a `Choice` or a `Problem`.
 """
 
-from typing import Final
+from collections.abc import Callable
+from typing import Final, final
 
-from efcore.core import atoms, limits
-from efcore.core.atoms import Constant, Tag, show_briefly
-from efcore.core.primitives import SIGNATURES
-from efcore.core.terms import Shape
+from efcore.core import computing, constructors, limits, templates
+from efcore.core.atoms import Char, Opaque, describe
+from efcore.core.computing import Field, PrimitiveError, own_instance
+from efcore.core.constructors import Constructor, Tag, tag_of
+from efcore.core.primitives import PRIMITIVES, THESIS_PRIMITIVES
+from efcore.core.templates import Template
 from efcore.machines.interface import Rule
 
 # Bound here so that compiled code reads them from C variables.
-TRUE: Final[object] = atoms.TRUE
-FALSE: Final[object] = atoms.FALSE
-NIL: Final[object] = atoms.NIL
-A_PAIR: Final[object] = Shape.PAIR
-A_FUNCTION: Final[object] = Shape.FUNCTION
+TRUE: Final[object] = constructors.TRUE
+FALSE: Final[object] = constructors.FALSE
+NIL: Final[object] = constructors.NIL
+EMPTY_STRING: Final[object] = constructors.EMPTY_STRING
+A_PAIR: Final[object] = constructors.PAIR
+A_TUPLE_PAIR: Final[object] = constructors.TUPLE_PAIR
+A_FUNCTION: Final[object] = Opaque.FUNCTION
 _MAX_BITS: Final[int] = limits.MAX_INTEGER_BITS
 _WORD: Final = 1 << 60
 
@@ -42,13 +47,15 @@ IS_PAIR: Final = 17
 NEGATE: Final = 18
 ERROR: Final = 19
 PRIMITIVE: Final = 20
-MATCH: Final = 21
+COMPUTED: Final = 21
 FAIL: Final = 22
+MATCH: Final = 23
+FIELD: Final = 24
 
 _NAMES: Final = "+ - * div mod == /= < <= > >= if && || seq head tail isPair negate error primitive"
 _DESCRIPTIONS: Final = {
     "if": "The condition is known, so one branch is chosen and the other is dropped.",
-    "case": "The value is known, so the pattern's test chooses what comes next.",
+    "case": "The value is known, so an alternative is chosen and its variables are bound.",
     "&&": "The left operand is known: False is the answer, and True passes to the right operand.",
     "||": "The left operand is known: True is the answer, and False passes to the right operand.",
     "seq": "The first operand is evaluated, so the second takes over.",
@@ -57,14 +64,20 @@ _DESCRIPTIONS: Final = {
 }
 
 
+@final
 class Operation:
-    """`constant` is the test of a `MATCH`, or the message of a `FAIL`."""
+    """`constant` is the message of a `FAIL`, or else the first of `tests`."""
 
     def __init__(self, code: int, name: str, strict: int, constant: object = None) -> None:
         self.code = code
         self.name = name
         self.strict = strict
         self.constant = constant
+        self.compute: Callable[..., object] | None = None
+        # Of a `MATCH` or a `FIELD`
+        self.tests: list[object] = []
+        self.position = 0
+        self.outcomes: dict[object, object] = {}
         computed = f"The operands of {name} are evaluated, so it is replaced by its result."
         self.reduced = Rule(f"prim {name} reduced", _DESCRIPTIONS.get(name, computed), True)
         self.in_progress = Rule(
@@ -75,14 +88,34 @@ class Operation:
         )
 
 
-OPERATIONS: Final = {
-    name: Operation(code, name, SIGNATURES[name].strict) for code, name in enumerate(_NAMES.split())
-}
+def _operations() -> dict[str, Operation]:
+    codes = {name: code for code, name in enumerate(_NAMES.split())}
+    found: dict[str, Operation] = {}
+    for name, definition in PRIMITIVES.items():
+        found[name] = Operation(codes.get(name, COMPUTED), name, definition.strict)
+        found[name].compute = definition.compute
+    return found
 
 
-def match_operation(test: object) -> Operation:
-    """Its operands are the subject, and what follows if the test passes and if it fails."""
-    return Operation(MATCH, "case", 1, test)
+OPERATIONS: Final = _operations()
+
+
+def match_operation(tests: list[object]) -> Operation:
+    return _testing(Operation(MATCH, "case", 1, tests[0]), tests)
+
+
+def field_operation(constructor: object, position: int, variable: str) -> Operation:
+    """What a pattern's variable stands for, until the match binds it."""
+    operation = _testing(Operation(FIELD, "field", 1, constructor), [constructor])
+    operation.name, operation.position = variable, position
+    return operation
+
+
+def _testing(operation: Operation, tests: list[object]) -> Operation:
+    operation.tests = tests
+    for index in range(len(tests) - 1, -1, -1):
+        operation.outcomes[tests[index]] = index
+    return operation
 
 
 def fail_operation(message: str) -> Operation:
@@ -90,24 +123,72 @@ def fail_operation(message: str) -> Operation:
 
 
 class Choice:
-    """The result is not an atom, but something that the machine holds."""
+    """The result is not an atom, but something that the machine holds or builds."""
 
 
-SECOND_OPERAND: Final = Choice()
-THIRD_OPERAND: Final = Choice()
-HEAD_OF_OPERAND: Final = Choice()
-TAIL_OF_OPERAND: Final = Choice()
-COMPARE_PARTS: Final = Choice()
+@final
+class Part(Choice):
+    """A field of the first operand."""
+
+    def __init__(self, position: int) -> None:
+        self.position = position
 
 
-class Named:
+@final
+class Named(Choice):
     def __init__(self, name: str) -> None:
         self.name = name
 
 
+@final
+class Expansion(Choice):
+    """The template, on the fields of the evaluated operands."""
+
+    def __init__(self, template: Template) -> None:
+        self.template: object = template
+
+
+@final
 class Problem:
     def __init__(self, message: str) -> None:
         self.message = message
+
+
+SECOND_OPERAND: Final = Choice()
+THIRD_OPERAND: Final = Choice()
+_FIRST_PART: Final = Part(0)
+_SECOND_PART: Final = Part(1)
+
+
+def select(operation: Operation, x: object) -> object:
+    """The index of the test that passes, or else their number, or a `Problem`.
+
+    An `Expansion` says that the subject is to be seen in another way, and then tested again.
+    """
+    outcome = operation.outcomes.get(x)
+    if outcome is not None:
+        return outcome
+    if isinstance(x, int) or not isinstance(x, Constructor):
+        return len(operation.tests)
+    outcome = operation.outcomes[x] = _select_by_kinship(operation.tests, x)
+    return outcome
+
+
+def _select_by_kinship(tests: list[object], x: Constructor) -> object:
+    if x is constructors.OUTPUT:
+        return Problem(computing.action_is_tested())
+    candidates = [test for test in tests if isinstance(test, Constructor)]
+    for test in candidates:
+        if test.kin == x.kin:
+            return tests.index(test)
+    if x.as_pair and A_PAIR in candidates:
+        return Expansion(templates.as_pair(x))
+    spelt = tuple(test for test in candidates if test.as_pair)
+    if spelt and _is_pair(x):
+        return Expansion(templates.as_one_of(spelt))
+    if any(isinstance(test, int | float) for test in tests) and (refusal := own_instance(x, "Num")):
+        return Problem(refusal)
+    return len(tests)
 
 
 def decide(operation: Operation, x: object, y: object) -> object:
@@ -115,11 +196,12 @@ def decide(operation: Operation, x: object, y: object) -> object:
     if code <= AT_LEAST:
         if isinstance(x, int) and isinstance(y, int):
             return on_integers(code, x, y)
+        if isinstance(x, int | float) and isinstance(y, int | float):
+            return _on_doubles(operation, x, y)
         if code <= MODULO:
-            return _wrong(operation, "integers", y if isinstance(x, int) else x)
+            wanted = "numbers" if isinstance(x, float) or isinstance(y, float) else "integers"
+            return _wrong(operation, wanted, y if isinstance(x, int | float) else x)
         return _compare(operation, x, y)
-    if code == MATCH:
-        return SECOND_OPERAND if passes(x, operation.constant) else THIRD_OPERAND
     if code <= OR:
         if x is not TRUE and x is not FALSE:
             return _wrong(operation, "True or False", x)
@@ -129,30 +211,72 @@ def decide(operation: Operation, x: object, y: object) -> object:
     if code == SEQ:
         return SECOND_OPERAND
     if code <= TAIL:
-        if x is A_PAIR:
-            return HEAD_OF_OPERAND if code == HEAD else TAIL_OF_OPERAND
-        if x is NIL:
-            return Problem(f"`{operation.name}` of the empty list")
-        return _wrong(operation, "a pair or a list", x)
+        if _is_pair(x):
+            return _FIRST_PART if code == HEAD else _SECOND_PART
+        return _select_from_other(operation, x)
     if code == IS_PAIR:
-        return TRUE if x is A_PAIR else FALSE
+        return TRUE if _is_pair(x) or (isinstance(x, Constructor) and x.as_pair) else FALSE
     if code == NEGATE:
-        return -x if isinstance(x, int) else _wrong(operation, "an integer", x)
+        return -x if isinstance(x, int | float) else _wrong(operation, "an integer", x)
     if code == PRIMITIVE:
         if not isinstance(x, str):
             return _wrong(operation, "a string", x)
-        return Named(x) if x in SIGNATURES else Problem(f"no primitive is named {_describe(x)}")
+        known = x in THESIS_PRIMITIVES
+        return Named(x) if known else Problem(f"no primitive is named {describe(x)}")
     if code == ERROR:
-        return Problem(str(x) if isinstance(x, str) else f"error called with {_describe(x)}")
-    return Problem(str(operation.constant))
+        if x is A_PAIR:
+            return Expansion(templates.on_text("error"))
+        return Problem(str(x) if isinstance(x, str) else f"error called with {describe(x)}")
+    return _computed(operation, x, y) if code == COMPUTED else Problem(str(operation.constant))
 
 
-def passes(value: object, test: object) -> bool:
-    if value is test:
-        return True
-    if isinstance(value, int):
-        return isinstance(test, int) and value == test
-    return isinstance(value, str) and isinstance(test, str) and value == test
+def _computed(operation: Operation, x: object, y: object) -> object:
+    compute = operation.compute
+    assert compute is not None
+    try:
+        result = compute(x) if operation.strict == 1 else compute(x, y)
+    except PrimitiveError as error:
+        return Problem(str(error).replace("{name}", operation.name, 1))
+    if isinstance(result, bool):
+        return TRUE if result else FALSE
+    if isinstance(result, Field):
+        return Part(result.position)
+    if isinstance(result, int):
+        return _checked(result)
+    return Expansion(result) if isinstance(result, Template) else result
+
+
+def _is_pair(value: object) -> bool:
+    return value is A_PAIR or value is A_TUPLE_PAIR
+
+
+def _is_nil(value: object) -> bool:
+    return value is NIL or value is EMPTY_STRING
+
+
+def _select_from_other(operation: Operation, x: object) -> object:
+    """`head` or `tail` of what is not a pair."""
+    if _is_nil(x):
+        return Problem(f"`{operation.name}` of the empty list")
+    if not (isinstance(x, Constructor) and x.as_pair):
+        return _wrong(operation, "a pair or a list", x)
+    if operation.code == HEAD:
+        return tag_of(x)
+    if x.arity > 1:
+        return Expansion(templates.fields_as_tuple(x))
+    return _FIRST_PART if x.arity else NIL
+
+
+def _on_doubles(operation: Operation, first: object, second: object) -> object:
+    code = operation.code
+    if code in (DIVIDE, MODULO):
+        return _wrong(operation, "integers", first if isinstance(first, float) else second)
+    x, y = computing.double(first), computing.double(second)
+    if code <= MULTIPLY:
+        return x + y if code == ADD else x - y if code == SUBTRACT else x * y
+    if x != x or y != y:  # what is not a number is unequal to everything, and in no order
+        return TRUE if code == UNEQUAL else FALSE
+    return _verdict(code, x < y, x == y)
 
 
 def on_integers(code: int, x: int, y: int) -> object:
@@ -202,33 +326,62 @@ def _verdict(code: int, less: bool, equal: bool) -> object:
 
 def _compare(operation: Operation, x: object, y: object) -> object:
     code = operation.code
-    if x is y:
-        if x is A_FUNCTION:
-            return Problem(f"`{operation.name}` cannot compare two functions")
-        return COMPARE_PARTS if x is A_PAIR else _verdict(code, False, True)
-    if code <= UNEQUAL:
-        return _verdict(code, False, passes(x, y))
-    if isinstance(x, Tag) and isinstance(y, Tag) and x.rank != y.rank:
-        return _verdict(code, x.rank < y.rank, False)
     if isinstance(x, str) and isinstance(y, str):
-        return _verdict(code, x < y, x == y)
-    if (x is FALSE and y is TRUE) or (x is NIL and y is A_PAIR):
-        return _verdict(code, True, False)
-    if (x is TRUE and y is FALSE) or (x is A_PAIR and y is NIL):
+        if code > UNEQUAL and isinstance(x, Tag) and isinstance(y, Tag):
+            ahead: int = y.constructor.rank - x.constructor.rank
+            return _verdict(code, ahead > 0 if ahead else x < y, x == y)
+        return _verdict(code, code > UNEQUAL and x < y, x == y)
+    if _is_nil(x) and (_is_nil(y) or _is_pair(y)):
+        return _verdict(code, _is_pair(y), _is_nil(y))
+    if _is_pair(x) and _is_nil(y):
         return _verdict(code, False, False)
-    return Problem(f"`{operation.name}` cannot order {_describe(x)} and {_describe(y)}")
+    if isinstance(x, Char) and isinstance(y, Char):
+        return _verdict(code, x.text < y.text, x is y)
+    if isinstance(x, Constructor) and isinstance(y, Constructor):
+        outcome = operation.outcomes.get((x, y))
+        if outcome is None:
+            outcome = operation.outcomes[x, y] = _compare_constructed(operation, x, y)
+        return outcome
+    if x is A_FUNCTION and y is A_FUNCTION:
+        return Problem(f"`{operation.name}` cannot compare two functions")
+    return _compare_unlike(operation, x, y)
+
+
+def _compare_constructed(operation: Operation, x: Constructor, y: Constructor) -> object:
+    code = operation.code
+    # An order must agree with an equality of the program's own, so that spoils both.
+    if refusal := own_instance(x, "Ord" if code > UNEQUAL else "Eq") or own_instance(x, "Eq"):
+        return Problem(refusal)
+    if x is constructors.OUTPUT or y is constructors.OUTPUT:
+        return Problem(computing.action_is_tested())
+    if x.kin == y.kin:
+        if x.arity:
+            return Expansion(templates.comparison(operation.name, x))
+        return _verdict(code, False, True)
+    if x.as_pair and y.as_pair and x.name != y.name:
+        return _compare(operation, tag_of(x), tag_of(y))
+    if (x.as_pair or _is_pair(x)) and (y.as_pair or _is_pair(y)):
+        return Expansion(templates.comparison_as_pairs(operation.name, x, y))
+    if x.type is y.type:
+        return _verdict(code, x.rank < y.rank, False)
+    if (_is_nil(x) and y.as_pair) or (x.as_pair and _is_nil(y)):
+        return _verdict(code, y.as_pair, False)
+    return _compare_unlike(operation, x, y)
+
+
+def _compare_unlike(operation: Operation, x: object, y: object) -> object:
+    for each in (x, y):
+        if isinstance(each, Constructor) and (refusal := own_instance(each, "Num")):
+            return Problem(refusal)
+    if operation.code <= UNEQUAL:
+        return _verdict(operation.code, False, False)
+    return Problem(f"`{operation.name}` cannot order {describe(x)} and {describe(y)}")
 
 
 def not_a_function(value: object) -> str:
-    return f"{_describe(value)} is not a function, but it is applied to an argument"
+    return f"{describe(value)} is not a function, but it is applied to an argument"
 
 
 def _wrong(operation: Operation, wanted: str, found: object) -> Problem:
-    return Problem(f"`{operation.name}` needs {wanted}, but got {_describe(found)}")
-
-
-def _describe(value: object) -> str:
-    if isinstance(value, Shape):
-        return str(value.value)
-    assert isinstance(value, int | str | Constant)
-    return show_briefly(value)
+    refusal = own_instance(found, "Num") if isinstance(found, Constructor) else None
+    return Problem(refusal or f"`{operation.name}` needs {wanted}, but got {describe(found)}")

@@ -22,6 +22,7 @@ class Entry(NamedTuple):
     summary: str
     options: tuple[Option, ...] = ()
     processors: int | None = None  # how many a parallel strategy has, unless told
+    needs_loops: bool = False  # it reduces under lambdas, so the library runs as in `core/loops.py`
 
     @property
     def example(self) -> str:
@@ -54,9 +55,17 @@ _WEAK: Final = (
 STRATEGIES: Final = (
     Entry("lazy", "graph", "Call by need: each argument is evaluated at most once"),
     Entry("full", "graph", "Also shares whatever does not mention a function's parameter"),
-    Entry("hnf", "graph", "Reduces a function's head, in place, before applying it", (_DYNAMIC,)),
-    Entry("complete", "graph", "Shares whatever does not need a parameter's value"),
-    Entry("optimal", "graph", "Shares every beta that can be shared"),
+    Entry(
+        "hnf",
+        "graph",
+        "Reduces a function's head, in place, before applying it",
+        (_DYNAMIC,),
+        needs_loops=True,
+    ),
+    Entry(
+        "complete", "graph", "Shares whatever does not need a parameter's value", needs_loops=True
+    ),
+    Entry("optimal", "graph", "Shares every beta that can be shared", needs_loops=True),
     Entry("name", "calculus", "Call by name: an argument is evaluated each time it is used", _WEAK),
     Entry("value", "calculus", "Call by value: an argument is evaluated before the call", _WEAK),
     Entry(

@@ -1,13 +1,15 @@
 """The table that compares strategies, as text in cells."""
 
 import math
+import textwrap
 from collections.abc import Mapping
 from typing import Final
 
 from efcore.core.atoms import shorten
+from efcore.core.constructors import prefix_form
 from efcore.evaluation.results import Outcome
 from efcore.evaluation.tables import text_table
-from efcore.evaluation.wording import show_seconds
+from efcore.evaluation.wording import one_line_value, show_seconds
 
 HEADINGS: Final = (
     "Strategy",
@@ -24,25 +26,38 @@ NUMERIC: Final = range(2, 7)
 _BAR_CELLS: Final = 16
 _EIGHTHS: Final = " ▏▎▍▌▋▊▉"
 _VALUE_WIDTH: Final = 24
+_NOTE_WIDTH: Final = 88
+_MARK: Final = " †"
 
 
 def comparison_rows(outcomes: Mapping[str, Outcome | None]) -> list[list[str]]:
     """A strategy that is still running has None."""
     most = max([1, *(each.stats["beta"] for each in outcomes.values() if each)])
     return [
-        [name, *_cells(outcome), _bar(outcome, most)] if outcome else [name, "running…", *[""] * 6]
+        [name + _MARK * ("libraryLoops" in outcome.extras), *_cells(outcome), _bar(outcome, most)]
+        if outcome
+        else [name, "running…", *[""] * 6]
         for name, outcome in outcomes.items()
     ]
 
 
 def comparison_text(outcomes: Mapping[str, Outcome | None]) -> str:
-    return text_table([HEADINGS, *comparison_rows(outcomes)], NUMERIC)
+    table = text_table([HEADINGS, *comparison_rows(outcomes)], NUMERIC)
+    looped = {name for e in outcomes.values() if e for name in e.extras.get("libraryLoops", ())}
+    if not looped:
+        return table
+    names = ", ".join(map(prefix_form, sorted(looped)))
+    note = (
+        f"{_MARK.strip()} These rows ran different library code. They reduce under lambdas, so to "
+        f"stay linear they run {names} as loops of one parameter."
+    )
+    return f"{table}\n\n{textwrap.fill(note, _NOTE_WIDTH, subsequent_indent='  ')}"
 
 
 def _cells(outcome: Outcome) -> list[str]:
     stats = outcome.stats
     if outcome.status == "value":
-        value = outcome.value or ""
+        value = one_line_value(outcome)
     elif outcome.status == "limit":
         value = (outcome.message or "").removesuffix(" reached")
     else:

@@ -22,7 +22,7 @@ from efcore.evaluation.results import Json
 from efcore.frontend.analysis.goals import Location, Modules
 from efcore.frontend.analysis.module import Module
 from efcore.frontend.refactoring.edits import Edit
-from efcore.frontend.source import UnreadableSourceError
+from efcore.frontend.source import EXTENSIONS, UnreadableSourceError
 from efcore.machines.strategies import Strategy, choose_strategy
 from efserver.background.board import Board
 from efserver.background.pool import Lane, Pool
@@ -90,7 +90,7 @@ class EfServer(LanguageServer):
     def modules(self, uri: str) -> tuple[Modules, Module]:
         key = self.documents.key_of(uri)
         try:
-            if key not in self.documents.open and not key.endswith(".ef"):
+            if key not in self.documents.open and not key.endswith(EXTENSIONS):
                 raise UnreadableSourceError("it is not open, and is not an Ef file")
             modules = self.documents.project.with_imports(key)
         except UnreadableSourceError as error:
@@ -101,7 +101,7 @@ class EfServer(LanguageServer):
         return self.modules(uri)[1]
 
     def strategy_of(self, module: Module) -> tuple[Strategy, bool]:
-        return choose_strategy(module.pragma and module.pragma.strategy, self.settings.strategy)
+        return choose_strategy(module.pragma and module.pragma.name, self.settings.strategy)
 
     def board(self, uri: str) -> Board:
         modules, module = self.modules(uri)

@@ -20,7 +20,7 @@ async def test_completion_offers_the_nearest_names_first_with_docs(opened):
     found = await completions(opened("-- Mine.\nfolded = 1\nf folder = fol‹"))
     assert list(found)[:3] == ["folder", "folded", "foldr"]
     assert found["folded"].documentation.value == "Mine."
-    assert found["foldr"].detail == "foldr f end items"
+    assert found["foldr"].detail == "foldr f end (x:xs)"
 
 
 async def test_completion_works_in_half_typed_code(opened):
@@ -39,10 +39,10 @@ async def test_completion_of_snippets_imports_and_strategies(editor, opened):
 @pytest.mark.parametrize(
     ("source", "label", "active"),
     [
-        ("x = foldr ‹", "foldr f end items", 0),
-        ("x = foldr (+) 0 ‹", "foldr f end items", 2),
-        ("x = foldr (+) (1 + ‹", "foldr f end items", 1),
-        ("x = map id (take 1 ‹)", "take count items", 1),
+        ("x = foldr ‹", "foldr f end (x:xs)", 0),
+        ("x = foldr (+) 0 ‹", "foldr f end (x:xs)", 2),
+        ("x = foldr (+) (1 + ‹", "foldr f end (x:xs)", 1),
+        ("x = map id (take 1 ‹)", "take n (x:xs)", 1),
         ("x = let add a b = a + b in add 1 ‹2", "add a b", 1),
     ],
 )

@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from efcore.core.charges import Charge, Span, total
+from efcore.frontend.analysis.patterns import constructor_of
 from efcore.frontend.analysis.symbols import Symbol
 from efcore.frontend.analysis.unit import Unit
 from efcore.frontend.syntax import tree
@@ -130,8 +131,10 @@ def is_reducible(node: tree.Node) -> bool:
         return isinstance(node.qualifiers[0], tree.Generator)
     if isinstance(node, tree.Case):
         first = tree.unbracketed(node.clauses[0].patterns[0])
-        is_constructor = isinstance(first, tree.Name) and isinstance(first.target, Symbol)
-        return is_constructor or not isinstance(first, tree.Name | tree.Wildcard | tree.As)
+        head = first.function if isinstance(first, tree.Apply) else first
+        if constructor := constructor_of(head):
+            return not constructor.type.declaration.is_newtype
+        return isinstance(first, tree.Literal | tree.Tuple | tree.List | tree.Infix)
     return isinstance(node, tree.If | tree.Range | tree.LeftSection)
 
 

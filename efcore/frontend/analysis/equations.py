@@ -14,16 +14,16 @@ class Head(NamedTuple):
     parameters: list[tree.Node]
 
 
-def function_head(left: tree.Node, is_constructor: IsConstructor) -> Head | None:
+def function_head(left: tree.Node, is_constructor: IsConstructor, haskell: bool) -> Head | None:
     """The function or constant that an equation defines, or None for a pattern binding."""
     left = tree.unbracketed(left)
     if isinstance(left, tree.Name):
-        return Head(left, [])
+        return None if haskell and is_constructor(left.text, 0) else Head(left, [])
     if isinstance(left, tree.Apply):
         function = tree.unbracketed(left.function)
         if isinstance(function, tree.Name) and is_constructor(function.text, len(left.arguments)):
             return None
-        inner = function_head(function, is_constructor)
+        inner = function_head(function, is_constructor, haskell)
         return inner and Head(inner.name, inner.parameters + left.arguments)
     if isinstance(left, tree.Chain):
         for index, operator in enumerate(left.operators):
@@ -44,6 +44,8 @@ def continues(earlier: Head | None, later: Head | None) -> bool:
 def pattern_variables(pattern: tree.Node, is_constructor: IsConstructor) -> list[tree.Name]:
     nodes = list(tree.walk(pattern))
     applied = {tree.unbracketed(node.function) for node in nodes if isinstance(node, tree.Apply)}
+    applied.update(node.label for node in nodes if isinstance(node, tree.Assignment))
+    applied.update(node.subject for node in nodes if isinstance(node, tree.Record))
     applied.update(
         name for node in nodes if isinstance(node, tree.Chain) for name in node.operators
     )

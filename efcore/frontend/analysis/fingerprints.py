@@ -4,7 +4,7 @@ from efcore.core.components import strong_components
 from efcore.frontend.analysis.goals import Modules
 from efcore.frontend.analysis.module import Module
 from efcore.frontend.analysis.unit import Unit
-from efcore.library import PRELUDE
+from efcore.library import is_library
 
 
 def fingerprints(modules: Modules, module: Module, roots: list[Unit]) -> dict[Unit, int]:
@@ -15,7 +15,7 @@ def fingerprints(modules: Modules, module: Module, roots: list[Unit]) -> dict[Un
         needs[unit] = [
             modules[key.module].definitions[key.name].unit
             for key in unit.references
-            if key.module != PRELUDE and key.module in modules
+            if key.module in modules and not is_library(key.module)
         ]
         return needs[unit]
 

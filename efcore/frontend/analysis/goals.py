@@ -17,7 +17,7 @@ from efcore.frontend.diagnostics import Diagnostic, SourceError
 from efcore.frontend.source import LineIndex, layout_column
 from efcore.frontend.syntax import tree
 from efcore.frontend.syntax.parser import parse_expression
-from efcore.library import PRELUDE
+from efcore.library import is_library
 
 Modules = Mapping[str, Module]
 
@@ -163,10 +163,12 @@ def _read(goal: Goal) -> Goal:
 
     text = location.lines.text
     column = layout_column(text, location.start)
-    resolver = Resolver(own, module.symbols, scope)
+    resolver = Resolver(own, module.symbols, module.dialect.haskell, scope)
     resolver.base = location.start - origin
     with deep_recursion():
-        parsed, errors = parse_expression(text[location.start : location.end], column)
+        parsed, errors = parse_expression(
+            text[location.start : location.end], column, module.dialect
+        )
         if parsed is None:
             raise refuse(errors[0], location.start)
         try:
@@ -179,12 +181,12 @@ def _read(goal: Goal) -> Goal:
             for error in (unit.errors if unit else [])
             if any(each.start <= error.start < each.end for each in declarations)
         ]
-        for problem in (*resolver.diagnostics, *inherited):
+        for problem in filter(None, (*resolver.diagnostics, *inherited, resolver.spoiler)):
             if problem.code == "unbound":
                 problem = module.with_suggestion(problem, resolver.scopes)
             if problem.severity == "error":
                 raise refuse(problem, origin)
-        lowering = Lowering(own, [])
+        lowering = Lowering(own, module.dialect.haskell, [])
         term: Term = lowering.let(None, declarations, lowering.expression(node))
     for binder in reversed(parameters):
         term = Lam(None, binder.variable, term)
@@ -217,8 +219,8 @@ def _context(node: tree.Node, scope: Scope | None) -> tuple[list[tree.Node], lis
 
 
 def error_location(goal: Goal, sites: list[Site]) -> Location:
-    """Where to report a run-time error: the innermost place that is not in the prelude."""
+    """Where to report a run-time error: the innermost place that is not in the library."""
     return next(
-        (goal.locate(site) for site in sites if site.unit.module != PRELUDE),
+        (goal.locate(site) for site in sites if not is_library(site.unit.module)),
         goal.location,
     )

@@ -2,25 +2,28 @@
 
 from collections.abc import Iterator
 
-from efcore.core.terms import Key, Pattern, Test
+from efcore.core.terms import Key, Pattern
+from efcore.frontend.analysis.haskell_lints import strings_as_lists, unlike_types, untested_patterns
 from efcore.frontend.analysis.lower import is_always_true
-from efcore.frontend.analysis.patterns import core_pattern
-from efcore.frontend.analysis.symbols import Scope, Symbol
+from efcore.frontend.analysis.patterns import PatternLowering
+from efcore.frontend.analysis.symbols import Scope
 from efcore.frontend.diagnostics import Diagnostic, Severity
 from efcore.frontend.syntax import tree
 
 
-def lint(unit: Key, root: tree.Node, scopes: list[Scope]) -> Iterator[Diagnostic]:
+def lint(
+    unit: Key, text: str, root: tree.Node, scopes: list[Scope], haskell: bool
+) -> Iterator[Diagnostic]:
     yield from _unused_names(scopes)
+    patterns = PatternLowering(unit, haskell)
     for node in tree.walk(root):
-        if isinstance(node, tree.Lambda):
-            yield from _ignored_literals(node.parameters, "a lambda")
-        elif isinstance(node, tree.PatternBinding):
-            yield from _ignored_literals([node.pattern], "a binding")
-        elif isinstance(node, tree.Function) and len(node.clauses) == 1:
-            yield from _ignored_literals(node.clauses[0].patterns, "a function with one equation")
-        elif isinstance(node, tree.Function | tree.Case):
-            yield from _unreachable(unit, node.clauses)
+        if isinstance(node, tree.Function | tree.Case | tree.LambdaCase) and node.clauses[1:]:
+            yield from _unreachable(patterns, node.clauses)
+        if haskell:
+            yield from unlike_types(text, node)
+        else:
+            yield from untested_patterns(node)
+            yield from strings_as_lists(node)
 
 
 def _unused_names(scopes: list[Scope]) -> Iterator[Diagnostic]:
@@ -34,24 +37,11 @@ def _unused_names(scopes: list[Scope]) -> Iterator[Diagnostic]:
                 yield Diagnostic(binder.start, binder.end, message, "unused", severity)
 
 
-def _ignored_literals(patterns: list[tree.Node], place: str) -> Iterator[Diagnostic]:
-    for pattern in patterns:
-        for node in tree.walk(pattern):
-            symbol = node.target if isinstance(node, tree.Name) else None
-            constant = isinstance(symbol, Symbol) and symbol.is_pattern and symbol.arity == 0
-            if constant or isinstance(node, tree.Literal):
-                message = (
-                    f"this literal is ignored: the patterns of {place} are lazy and never "
-                    "tested. To test it, use `case` or several equations"
-                )
-                yield Diagnostic(node.start, node.end, message, "ignored-literal", "hint")
-
-
-def _unreachable(unit: Key, clauses: list[tree.Clause]) -> Iterator[Diagnostic]:
+def _unreachable(patterns: PatternLowering, clauses: list[tree.Clause]) -> Iterator[Diagnostic]:
     """Values are untyped, so no set of rows is exhaustive: only a single row can hide another."""
-    earlier: dict[Test | None, list[list[Pattern]]] = {}
+    earlier: dict[object, list[list[Pattern]]] = {}
     for clause in clauses:
-        row = [core_pattern(unit, pattern) for pattern in clause.patterns]
+        row = [patterns.tested(pattern, []) for pattern in clause.patterns]
         first = row[0].test if row else None
         if any(_cover(each, row) for test in {None, first} for each in earlier.get(test, ())):
             what = "equation" if clause.name else "alternative"

@@ -2,22 +2,24 @@
 
 import os
 from bisect import bisect_right
-from collections.abc import Mapping
+from collections.abc import Callable
 from functools import cached_property
 from itertools import chain
 from typing import NamedTuple
 
 from efcore.frontend.analysis.outline import Group, Outline
 from efcore.frontend.analysis.suggestions import nearest
-from efcore.frontend.analysis.symbols import Scope, Symbol, innermost_scope
+from efcore.frontend.analysis.symbols import Scope, Symbol, SymbolTable, innermost_scope
 from efcore.frontend.analysis.unit import HIDDEN_SUFFIX, Unit
 from efcore.frontend.diagnostics import Diagnostic
 from efcore.frontend.source import LineIndex
 from efcore.frontend.syntax import tree
 from efcore.frontend.syntax.parser import Expectation
-from efcore.library import PRELUDE
+from efcore.library import library_name
 
 UnitCache = dict[tuple[str, int, tuple[str, ...]], Unit]
+Advisor = Callable[[str, bool], tuple[str, str] | None]
+"""For a name that is not defined, and the mode: a better message and its code, if there is one."""
 
 # Searching a large file's names is slow, and nobody reads the fiftieth suggestion.
 _MAX_SUGGESTIONS = 20
@@ -41,14 +43,28 @@ class Placed(NamedTuple):
 
 
 class Module:
-    """`key` is the file's canonical path, or any other unique name if it has none."""
+    """`key` is the file's canonical path, or any other unique name if it has none.
 
-    def __init__(self, outline: Outline, symbols: Mapping[str, Symbol], earlier: UnitCache) -> None:
+    `exports` are all that it defines, and `public` what an importer can have from it.
+    """
+
+    def __init__(
+        self,
+        outline: Outline,
+        symbols: SymbolTable,
+        public: dict[str, Symbol],
+        earlier: UnitCache,
+        advisor: Advisor | None = None,
+    ) -> None:
         self.key = outline.module
         self.text = outline.text
         self.exports = outline.exports
-        self.pragma = outline.pragmas[0] if outline.pragmas else None
-        self.has_imports = bool(outline.imports)
+        self.public = public
+        self.dialect = outline.dialect
+        self.signatures = outline.signatures
+        self.pragma = outline.strategies[0] if outline.strategies else None
+        self.imported = [node.module.text for _, node in outline.imports]
+        self._advisor = advisor
         self.symbols = symbols
         self.units: list[Placed] = []
         self.definitions: dict[str, Placed] = {}
@@ -56,16 +72,16 @@ class Module:
         self.diagnostics = list(outline.diagnostics)
         self._suggestions = 0
         for group in outline.groups:
-            self._place(group, earlier)
+            self._place(outline, group, earlier)
 
-    def _place(self, group: Group, earlier: UnitCache) -> None:
+    def _place(self, outline: Outline, group: Group, earlier: UnitCache) -> None:
         first, last = group.pieces[0], group.pieces[-1]
         start = first.offset + first.statement.node.start
         text = self.text[start : last.offset + last.statement.node.end]
         identity = (text, first.statement.column, tuple([name.text for name in group.names]))
         unit = earlier.get(identity)
-        if unit is None or not unit.is_valid_in(self.symbols):
-            unit = Unit(self.key, text, group, self.symbols)
+        if unit is None or not unit.is_valid_in(outline, self.symbols):
+            unit = Unit(outline, text, group, self.symbols)
         self.unit_cache[identity] = unit
         expected = last.statement.expectation
         if expected is not None:
@@ -82,12 +98,16 @@ class Module:
             self.diagnostics.append(diagnostic.shifted(start))
 
     def with_suggestion(self, unbound: Diagnostic, scopes: list[Scope]) -> Diagnostic:
+        name = unbound.message.split("`")[1]
+        if self._advisor and (advice := self._advisor(name, self.dialect.haskell)):
+            synonym = nearest(name, ())
+            message = advice[0] + f". Did you mean `{synonym}`?" * bool(synonym)
+            return unbound._replace(message=message, code=advice[1], replacement=synonym)
         self._suggestions += 1
         if self._suggestions > _MAX_SUGGESTIONS:
             return unbound
         scope = innermost_scope(scopes, unbound.start, unbound.end)
         local = [name for each in scope.chain() for name in each.binders] if scope else []
-        name = unbound.message.split("`")[1]
         near = nearest(name, chain(local, self.exports, self.symbols))
         if near is None:
             return unbound
@@ -100,7 +120,7 @@ class Module:
 
     @property
     def name(self) -> str:
-        return "Prelude" if self.key == PRELUDE else os.path.basename(self.key)
+        return library_name(self.key) or os.path.basename(self.key)
 
     @property
     def errors(self) -> list[Diagnostic]:

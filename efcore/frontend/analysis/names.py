@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from efcore.core.atoms import shorten
-from efcore.core.naming import is_wordlike
+from efcore.core.constructors import is_wordlike, prefix_form
 from efcore.core.terms import Key
 from efcore.frontend.analysis.builtins import BUILTINS
 from efcore.frontend.analysis.goals import Location, Modules
@@ -15,7 +15,7 @@ from efcore.frontend.analysis.symbols import Binder, Symbol
 from efcore.frontend.analysis.unit import Unit
 from efcore.frontend.source import LineIndex
 from efcore.frontend.syntax import tree
-from efcore.frontend.syntax.builder import name_of
+from efcore.frontend.syntax.declarations import name_of
 from efcore.frontend.syntax.lexer import tokenize
 
 _LINE_COMMENT = re.compile(r"\s*--(?!-)(?!\s+=>)\s*\|?\s?(.*)")
@@ -46,12 +46,11 @@ class Description(NamedTuple):
     parameters: list[str]
     doc: str
     origin: str  # such as "a parameter of f", or a file's name
+    signature: str | None = None
 
     @property
     def heading(self) -> str:
-        return " ".join(
-            [self.name if is_wordlike(self.name) else f"({self.name})", *self.parameters]
-        )
+        return " ".join([prefix_form(self.name), *self.parameters])
 
 
 def names_in(module: Module, unit: Unit) -> list[tree.Name]:
@@ -60,7 +59,7 @@ def names_in(module: Module, unit: Unit) -> list[tree.Name]:
     if not unit.has_syntax_error:
         return names
     known = {name.start: name for name in names if name.target}
-    for token in tokenize(unit.text):
+    for token in tokenize(unit.text, 0, unit.dialect):
         if token.kind in ("name", "operator") and (name := name_of(token)).start not in known:
             name.target = module.symbols.get(name.text)
             known[name.start] = name
@@ -86,7 +85,9 @@ def occurrence_at(module: Module, offset: int) -> Occurrence | None:
 
 def uses_of_symbol(module: Module, key: Key) -> Iterator[Occurrence]:
     for placed in module.units:
-        if placed.unit.has_syntax_error or key.name in placed.unit.lookups:
+        if placed.unit.has_syntax_error or any(
+            e and e.key == key for e in placed.unit.lookups.values()
+        ):
             for name in names_in(module, placed.unit):
                 if isinstance(name.target, Symbol) and name.target.key == key:
                     yield Occurrence(module, placed, name)
@@ -107,6 +108,8 @@ def defining_names(unit: Unit) -> set[int]:
     for node in tree.walk(unit.node):
         if isinstance(node, tree.Clause | tree.Constructor | tree.Broken) and node.name:
             starts.add(node.name.start)
+        elif isinstance(node, tree.Field) and node.label:
+            starts.add(node.label.start)
     if isinstance(unit.node, tree.PatternBinding):
         parts = tree.walk(unit.node.pattern)
         starts.update(n.start for n in parts if isinstance(n, tree.Name) and n.text in unit.names)
@@ -157,13 +160,14 @@ def describe_symbol(modules: Modules, symbol: Symbol) -> Description | None:
         return None
     offset, unit, *_ = module.definitions[name]
     parameters = _parameters(unit, unit.node)
-    if isinstance(unit.node, tree.Data):
-        declared = next(each for each in unit.node.constructors if each.name.text == name)
-        fields = re.findall(
-            r"\([^()]*\)|\[[^\[\]]*\]|[^\s!]+", unit.text[declared.name.end : declared.end]
-        )
-        parameters = fields if len(fields) == declared.arity else ["_"] * declared.arity
-    return Description(name, parameters, doc_comment(module.lines, offset), module.name)
+    if isinstance(unit.node, tree.Data) and symbol.constructor:
+        fields = unit.node.constructors[symbol.constructor.rank].fields
+        parameters = [" ".join(unit.text[each.start : each.end].split()) for each in fields]
+        if symbol.kind == "field":
+            origin = f"field of {symbol.type_name}, in {module.name}"
+            return Description(name, ["record"], "", origin)
+    doc = doc_comment(module.lines, offset)
+    return Description(name, parameters, doc, module.name, module.signatures.get(name))
 
 
 def _parameters(unit: Unit, node: tree.Node) -> list[str]:
@@ -172,7 +176,8 @@ def _parameters(unit: Unit, node: tree.Node) -> list[str]:
         return []
     names = []
     for column in zip(*[clause.patterns for clause in node.clauses], strict=False):
-        inner = [each.name if isinstance(each, tree.As) else each for each in column]
+        bare = [each.pattern if isinstance(each, tree.Bang) else each for each in column]
+        inner = [each.name if isinstance(each, tree.As) else each for each in bare]
         named = (n for n in inner if isinstance(n, tree.Name) and isinstance(n.target, Binder))
         chosen = next(named, column[-1])
         names.append(shorten(" ".join(unit.text[chosen.start : chosen.end].split()), 30))

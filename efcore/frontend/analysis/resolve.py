@@ -1,35 +1,26 @@
 """Name resolution: copies a parsed tree with each name bound and each operator chain associated."""
 
-from collections.abc import Callable, Mapping
-from typing import Any, Literal, TypeVar
+from collections.abc import Callable
+from typing import Any
 
-from efcore.core.fixities import DEFAULT_FIXITY, Fixity
+from efcore.core.computing import OTHER_MONADS
+from efcore.core.fixities import Fixity
 from efcore.core.limits import MAX_NESTING, TOO_DEEP
-from efcore.core.terms import Key, Site, Variable
 from efcore.frontend.analysis.equations import Head, continues, function_head, pattern_variables
-from efcore.frontend.analysis.operators import associate
-from efcore.frontend.analysis.symbols import Binder, Scope, Symbol
-from efcore.frontend.diagnostics import Diagnostic, Severity, SourceError
+from efcore.frontend.analysis.resolve_patterns import PatternResolver
+from efcore.frontend.analysis.scoping import N
+from efcore.frontend.analysis.symbols import Binder, listed_as
+from efcore.frontend.diagnostics import SourceError
 from efcore.frontend.syntax import tree
 
-N = TypeVar("N", bound=tree.Node)
-BinderKind = Literal["defined", "parameter", "matched"]
 Equations = list[tuple[int, Head, tree.Equation]]
 """Each equation of a function, after the offset that its spans are relative to."""
 
 
-class Resolver:
-    """Resolves one top-level unit. `base` is added to every span that it copies."""
+class Resolver(PatternResolver):
+    """Resolves one top-level unit."""
 
-    def __init__(self, unit: Key, symbols: Mapping[str, Symbol], scope: Scope | None = None):
-        self.base = 0
-        self.diagnostics: list[Diagnostic] = []
-        self.lookups: dict[str, Symbol | None] = {}
-        self.scopes: list[Scope] = []
-        self._unit = unit
-        self._symbols = symbols
-        self._scope = scope
-        self._depth = 0
+    _depth = 0
 
     def expression(self, node: tree.Node) -> tree.Node:
         self._depth += 1
@@ -63,140 +54,21 @@ class Resolver:
 
     def declaration(self, node: N) -> N:
         """A declaration without code. A name in it that is not defined stays unbound."""
+        module = node.module if isinstance(node, tree.Import | tree.Header) else None
 
         def part(child: tree.Node) -> tree.Node:
-            if isinstance(child, tree.Name):
-                return self._bound(child, self._scope.find(child.text) if self._scope else None)
-            return self._copy(child, part)
+            if not isinstance(child, tree.Name):
+                return self._copy(child, part)
+            if child is module or child is getattr(node, "alias", None):
+                return tree.Name(*self._span(child), child.text)
+            if isinstance(node, tree.Import):
+                listed = self._symbol(listed_as(node.module.text, child.text))
+                return tree.Name(*self._span(child), child.text, listed)
+            return self._bound(child, self._local(child.text))
 
         return self._copy(node, part)
 
-    def _copy(self, node: N, part: Callable[[Any], tree.Node]) -> N:
-        values = []
-        for field in type(node).__slots__:  # type: ignore[attr-defined]
-            value = getattr(node, field)
-            if isinstance(value, tree.Node):
-                value = part(value)
-            elif isinstance(value, list):
-                value = [part(item) for item in value]
-            values.append(value)
-        return type(node)(node.start + self.base, node.end + self.base, *values)
-
-    def _report(
-        self, node: tree.Node, message: str, code: str, severity: Severity = "error"
-    ) -> None:
-        self.diagnostics.append(Diagnostic(node.start, node.end, message, code, severity))
-
-    # Names
-
-    def _symbol(self, name: str) -> Symbol | None:
-        symbol = self.lookups[name] = self._symbols.get(name)
-        return symbol
-
-    def _bound(self, name: tree.Name, binder: Binder | None) -> tree.Name:
-        target = binder or self._symbol(name.text)
-        return tree.Name(name.start + self.base, name.end + self.base, name.text, target)
-
-    def _use(self, node: tree.Name, *, applied: bool = False) -> tree.Name:
-        name = self._bound(node, self._scope.find(node.text) if self._scope else None)
-        target = name.target
-        if isinstance(target, Binder):
-            own = target.declaration
-            recursive = isinstance(own, tree.Function) and own.start <= name.start < own.end
-            target.used = target.used or not recursive
-        elif not isinstance(target, Symbol):
-            self._report(name, f"`{name.text}` is not defined", "unbound")
-        elif target.kind == "ambiguous":
-            message = f"`{name.text}` is ambiguous: it is defined in {target.key.module}"
-            self._report(name, message, "ambiguous")
-        elif target.kind == "quotation" and not applied:
-            self._report(name, f"`{name.text}` must be followed by an expression", "quote")
-        return name
-
-    def _constructor(self, name: str) -> Symbol | None:
-        shadow = self._scope.find(name) if self._scope else None
-        symbol = None if shadow else self._symbol(name)
-        return symbol if symbol and symbol.is_pattern else None
-
-    def _is_constructor(self, name: str, arity: int) -> bool:
-        symbol = self._constructor(name)
-        return symbol is not None and symbol.arity == arity
-
-    def _enter(self, extent: tree.Node) -> Scope | None:
-        outer = self._scope
-        self._scope = Scope(extent.start + self.base, extent.end + self.base, outer, {})
-        self.scopes.append(self._scope)
-        return outer
-
-    def _bind(self, name: tree.Name, kind: BinderKind, owner: str | None = None) -> Binder:
-        assert self._scope is not None
-        start, end = name.start + self.base, name.end + self.base
-        variable = Variable(name.text, Site(self._unit, start, end))
-        binder = Binder(name.text, start, end, kind, variable, owner)
-        if self._scope.binders.setdefault(name.text, binder) is not binder:
-            where = tree.Node(start, end)
-            if kind == "defined":
-                self._report(where, duplicate_message(name.text), "duplicate", "warning")
-            else:
-                self._report(where, f"`{name.text}` is bound twice in these patterns", "pattern")
-        return binder
-
-    # Patterns
-
-    def _binding_patterns(
-        self, patterns: list[tree.Node], kind: BinderKind, owner: str | None = None
-    ) -> list[tree.Node]:
-        for pattern in patterns:
-            for name in pattern_variables(pattern, self._names_constructor):
-                self._bind(name, kind, owner)
-        return [self._pattern(pattern) for pattern in patterns]
-
-    def _names_constructor(self, name: str, _arity: int) -> bool:
-        return self._constructor(name) is not None
-
-    def _pattern(self, node: tree.Node) -> tree.Node:
-        if isinstance(node, tree.Name):
-            name = self._bound(node, self._scope.find(node.text) if self._scope else None)
-            if isinstance(name.target, Symbol) and name.target.is_pattern:
-                self._check_constructor(name, 0)
-            return name
-        if isinstance(node, tree.Apply) and isinstance(
-            head := tree.unbracketed(node.function), tree.Name
-        ):
-            name = self._pattern_head(head, len(node.arguments))
-            fields = [self._pattern(argument) for argument in node.arguments]
-            return tree.Apply(node.start + self.base, node.end + self.base, name, fields)
-        if isinstance(node, tree.Chain):
-            operators = [self._pattern_head(operator, 2) for operator in node.operators]
-            return self._associate([self._pattern(part) for part in node.operands], operators)
-        if isinstance(node, tree.Negate) and isinstance(node.operand, tree.Literal):
-            if isinstance(number := node.operand.value, int):
-                return tree.Literal(node.start + self.base, node.end + self.base, -number)
-        elif isinstance(node, _PLAIN_PATTERNS):
-            return self._copy(node, self._pattern)
-        wrong = tree.Wildcard(node.start + self.base, node.end + self.base)
-        self._report(wrong, "expected a pattern, but this is an expression", "pattern")
-        return wrong
-
-    def _pattern_head(self, node: tree.Name, fields: int) -> tree.Name:
-        name = self._bound(node, self._scope.find(node.text) if self._scope else None)
-        self._check_constructor(name, fields)
-        return name
-
-    def _check_constructor(self, name: tree.Name, fields: int) -> None:
-        symbol = name.target
-        if not (isinstance(symbol, Symbol) and symbol.is_pattern):
-            message = f"`{name.text}` is not a declared constructor, so a pattern cannot apply it"
-            self._report(name, message, "pattern")
-        elif symbol.arity != fields:
-            wanted = f"{symbol.arity} field{'s' * (symbol.arity != 1)}"
-            self._report(name, f"`{name.text}` has {wanted}, but this gives it {fields}", "pattern")
-
     # Expressions
-
-    def _associate(self, operands: list[tree.Node], operators: list[tree.Name]) -> tree.Node:
-        fixed = [(name, getattr(name.target, "fixity", DEFAULT_FIXITY)) for name in operators]
-        return associate(operands, fixed, self.diagnostics.append)
 
     def _chain(self, node: tree.Chain) -> tree.Node:
         operands = [self.expression(operand) for operand in node.operands]
@@ -204,7 +76,7 @@ class Resolver:
 
     def _apply(self, node: tree.Apply) -> tree.Node:
         if isinstance(node.function, tree.Name):
-            function: tree.Node = self._use(node.function, applied=True)
+            function: tree.Node = self._use(node.function, argument=node.arguments[0])
         else:
             function = self.expression(node.function)
         arguments = [self.expression(argument) for argument in node.arguments]
@@ -215,10 +87,29 @@ class Resolver:
         return tree.Apply(function.start, end, function, arguments) if arguments else function
 
     def _misplaced(self, node: tree.Node) -> tree.Node:
-        wrong = tree.Wildcard(node.start + self.base, node.end + self.base)
-        sign = "_" if isinstance(node, tree.Wildcard) else "@"
-        self._report(wrong, f"`{sign}` belongs in a pattern, not in an expression", "pattern")
-        return wrong
+        if isinstance(node, tree.As) and node.name.end + 1 < node.pattern.start:
+            message = "a type application (TypeApplications) is not supported"
+        else:
+            sign = "_" if isinstance(node, tree.Wildcard) else "@"
+            message = f"`{sign}` belongs in a pattern, not in an expression"
+        return self._wrong(node, message)
+
+    def _record_expression(self, node: tree.Record) -> tree.Node:
+        return self._record(node, self.expression(node.subject), self.expression)
+
+    def _do(self, node: tree.Do) -> tree.Node:
+        outer, first_new = self._scope, len(self.diagnostics)
+        block = tree.Do(*self._span(node), self._qualifiers(node.statements, node.end))
+        self._scope = outer
+        if bind := next((e for e in block.statements if isinstance(e, tree.Generator)), None):
+            # The whole block is refused, once.
+            inside = self.diagnostics[first_new:]
+            refused = [each for each in inside if each.code == "unsupported"]
+            self.diagnostics[first_new:] = [each for each in inside if each not in refused]
+            causes = [e.message for e in refused if bind.start <= e.start < bind.end]
+            cause = causes[0] if causes else OTHER_MONADS
+            self._report(bind, f"`<-` in a `do` block is not supported: {cause}", "unsupported")
+        return block
 
     def _lambda(self, node: tree.Lambda) -> tree.Node:
         outer = self._enter(node)
@@ -284,7 +175,7 @@ class Resolver:
             if not isinstance(node, tree.Equation):
                 groups.append((node, [], []))
                 continue
-            head = function_head(node.left, self._is_constructor)
+            head = function_head(node.left, self._is_constructor, self._haskell)
             if head is None:
                 names = pattern_variables(node.left, self._names_constructor)
                 groups.append((node, [self._bind(name, "defined") for name in names], []))
@@ -327,16 +218,11 @@ class Resolver:
         return resolved
 
 
-def duplicate_message(name: str) -> str:
-    return (
-        f"`{name}` is already defined, so this definition is ignored "
-        "(the equations of one function must be adjacent)"
-    )
-
-
-_PLAIN_PATTERNS = (tree.Literal, tree.Wildcard, tree.As, tree.Bracket, tree.Tuple, tree.List)
 _RULES: dict[type, Callable[[Resolver, Any], tree.Node]] = {
     tree.Name: Resolver._use,
+    tree.Literal: Resolver._literal,
+    tree.Record: Resolver._record_expression,
+    tree.Do: Resolver._do,
     tree.Chain: Resolver._chain,
     tree.Apply: Resolver._apply,
     tree.Wildcard: Resolver._misplaced,

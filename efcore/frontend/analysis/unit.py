@@ -1,56 +1,62 @@
 """A top-level definition or query, analysed. It does not know where in its file it stands."""
 
-from collections.abc import Mapping
 from functools import cached_property
 
 from efcore.core.limits import deep_recursion
 from efcore.core.program import Code
-from efcore.core.terms import Fail, Global, Key, Let, Row, Site, Term, Var, bound_by
+from efcore.core.terms import Fail, Global, Key, Let, Site, Term, Var
+from efcore.frontend.analysis import lower_data
 from efcore.frontend.analysis.lints import lint
-from efcore.frontend.analysis.lower import Lowering, curried, selectors, tagged
-from efcore.frontend.analysis.outline import Group
-from efcore.frontend.analysis.patterns import core_pattern
+from efcore.frontend.analysis.lower import BINDING_FAILS, Lowering
+from efcore.frontend.analysis.outline import Group, Outline
 from efcore.frontend.analysis.resolve import Resolver
-from efcore.frontend.analysis.symbols import Scope, Symbol
+from efcore.frontend.analysis.symbols import Scope, Symbol, SymbolTable
 from efcore.frontend.diagnostics import Diagnostic, SourceError
 from efcore.frontend.syntax import tree
 
 # These errors sit in one name, so the rest of the unit can still run.
-_DEFERRABLE = ("unbound", "ambiguous", "quote")
+_DEFERRABLE = ("unbound", "ambiguous", "quote", "unsupported")
 
 
 class Unit:
-    def __init__(self, module: str, text: str, group: Group, symbols: Mapping[str, Symbol]) -> None:
+    def __init__(self, outline: Outline, text: str, group: Group, symbols: SymbolTable) -> None:
+        self.dialect = outline.dialect
+        self.refusal = outline.refusal
         self.text = text
         self.names = [name.text for name in group.names]
-        self.key = Key(module, self.names[0] if self.names else "")
+        self.key = Key(outline.module, self.names[0] if self.names else "")
         self.has_syntax_error = any(
             isinstance(piece.statement.node, tree.Broken) for piece in group.pieces
         )
-        resolver = Resolver(self.key, symbols)
+        resolver = Resolver(self.key, symbols, self.dialect.haskell)
         with deep_recursion():
             try:
                 self.node = _resolve(resolver, group)
             except SourceError as error:
-                resolver = Resolver(self.key, symbols)
+                resolver = Resolver(self.key, symbols, self.dialect.haskell)
                 resolver.diagnostics.append(error.diagnostic)
                 self.node = tree.Broken(0, len(text), None)
             self.scopes: list[Scope] = resolver.scopes
             self.lookups = resolver.lookups
             self.diagnostics: list[Diagnostic] = resolver.diagnostics
             self.errors = [each for each in self.diagnostics if each.severity == "error"]
-            if not self.errors and not self.has_syntax_error:
-                self.diagnostics += lint(self.key, self.node, self.scopes)
+            self._spoiler = resolver.spoiler
+            if not (self.errors or self.has_syntax_error or self._spoiler):
+                self.diagnostics += lint(
+                    self.key, text, self.node, self.scopes, self.dialect.haskell
+                )
 
-    def is_valid_in(self, symbols: Mapping[str, Symbol]) -> bool:
-        """Whether every name that it looked up still means the same."""
-        return all(symbols.get(name) == symbol for name, symbol in self.lookups.items())
+    def is_valid_in(self, outline: Outline, symbols: SymbolTable) -> bool:
+        """Whether it is read in the same way, and every name that it looked up means the same."""
+        if (self.dialect, self.refusal) != (outline.dialect, outline.refusal):
+            return False
+        return all(symbols.find(name) == symbol for name, symbol in self.lookups.items())
 
     @cached_property
     def digest(self) -> int:
         """Changes whenever the unit's code may have. The column matters to layout."""
         spans = tuple((scope.start, scope.end) for scope in self.scopes)
-        return hash((self.key, self.text, spans, *self.lookups.items()))
+        return hash((self.key, self.text, self.dialect, self.refusal, spans, *self.lookups.items()))
 
     @cached_property
     def references(self) -> list[Key]:
@@ -85,26 +91,37 @@ class Unit:
             return {name: Fail(whole, f"`{name}` has a syntax error") for name in self.names}
         if failure := fatal_error(self.key, self.errors):
             return dict.fromkeys(self.names or [""], failure)
-        lowering = Lowering(self.key, self.errors)
+        if reason := self.refusal or (self._spoiler and self._spoiler.message):
+            return dict.fromkeys(self.names or [""], Fail(whole, reason))
+        lowering = Lowering(self.key, self.dialect.haskell, self.errors)
         if isinstance(node, tree.Query):
             return {"": lowering.expression(node.expression)}
         if isinstance(node, tree.Function):
             return {node.name.text: lowering.function(node)}
         if isinstance(node, tree.PatternBinding):
-            return self._lower_pattern_binding(node, lowering.bound_value(node))
-        assert isinstance(node, tree.Data)
-        return {each.name.text: self._lower_constructor(each.name) for each in node.constructors}
+            return self._lower_pattern_binding(node, lowering)
+        declared = [each for each in tree.walk(node) if isinstance(each, tree.Name)]
+        return {name.text: self._lower_member(name) for name in reversed(declared)}
 
-    def _lower_constructor(self, name: tree.Name) -> Term:
+    def _lower_member(self, name: tree.Name) -> Term:
+        """A constructor, a field, or what a refused declaration would define."""
         site, symbol = Site(self.key, name.start, name.end), name.target
         assert isinstance(symbol, Symbol)
-        return curried(site, symbol.arity, lambda fields: tagged(symbol, site, fields))
+        constructor = symbol.constructor
+        if constructor is None:
+            return Fail(site, symbol.reason)
+        if symbol.kind == "field":
+            return lower_data.selector(site, name.text, constructor.type.constructors)
+        return lower_data.curried(
+            site, symbol.arity, lambda fields: lower_data.built(site, constructor, fields)
+        )
 
-    def _lower_pattern_binding(self, node: tree.PatternBinding, value: Term) -> dict[str, Term]:
+    def _lower_pattern_binding(
+        self, node: tree.PatternBinding, lowering: Lowering
+    ) -> dict[str, Term]:
         hidden = Key(self.key.module, self.key.name + HIDDEN_SUFFIX)
-        pattern = core_pattern(self.key, node.pattern)
-        written = bound_by(Row(None, [pattern], value))
-        whole, parts = selectors(pattern, "pair")
+        whole, parts = lowering.patterns.lazy(node.pattern, "pair", BINDING_FAILS)
+        written, value = list(lowering.patterns.written), lowering.bound_value(node)
         variables = [whole, *(variable for variable, _ in parts)]
         values = [Global(None, hidden), *(selection for _, selection in parts)]
         code: dict[str, Term] = {hidden.name: value}
@@ -140,8 +157,4 @@ def _resolve(resolver: Resolver, group: Group) -> tree.Node:
         return resolver.pattern_binding(node)
     if isinstance(node, tree.Query):
         return resolver.expression(node)
-    if isinstance(node, tree.Import):
-        name = node.module
-        module = tree.Name(name.start - node.start, name.end - node.start, name.text)
-        return tree.Import(0, module.end, module)
     return resolver.declaration(node)

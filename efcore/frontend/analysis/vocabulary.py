@@ -5,16 +5,18 @@ from efcore.core.terms import Key, Site
 from efcore.frontend.analysis.builtins import BUILTIN_SYMBOLS
 from efcore.frontend.analysis.goals import Goal
 from efcore.frontend.syntax import tree
-from efcore.library import PRELUDE
+from efcore.library import is_library
 
 
 def vocabulary_of(goal: Goal) -> Vocabulary:
     symbols = goal.module.symbols
     visible = nameable_in(goal)
+    constructors = [name for name, symbol in symbols.items() if symbol.kind == "constructor"]
     return Vocabulary(
-        {key.name: symbols[key.name].fixity for key in visible},
+        {name: symbols[name].fixity for name in (*constructors, *(key.name for key in visible))},
         frozenset(name for name in BUILTIN_SYMBOLS if not _means(goal, Key("", name))),
-        frozenset(name for name, symbol in symbols.items() if symbol.kind == "constructor"),
+        frozenset(constructors),
+        goal.module.dialect.haskell,
     )
 
 
@@ -40,6 +42,6 @@ def function_entries(goal: Goal) -> dict[str, list[Site]]:
         for node in tree.walk(unit.node):
             if isinstance(node, tree.Function) and node.clauses[0].patterns:
                 name = node.name
-                if node is unit.node or unit.key.module != PRELUDE:
+                if node is unit.node or not is_library(unit.key.module):
                     entries.setdefault(name.text, []).append(Site(unit.key, name.start, name.end))
     return entries

@@ -2,36 +2,53 @@
 
 import os
 from collections.abc import Callable, Iterator
-from functools import cache
+from typing import NamedTuple
 
-from efcore.core.terms import Key
-from efcore.frontend.analysis.builtins import BUILTIN_SYMBOLS
 from efcore.frontend.analysis.module import Module, UnitCache
 from efcore.frontend.analysis.outline import Outline, ParseCache
-from efcore.frontend.analysis.symbols import Symbol
-from efcore.frontend.cache import remembered
 from efcore.frontend.diagnostics import Diagnostic
-from efcore.frontend.source import UnreadableSourceError, canonical, read_source
+from efcore.frontend.loading.namespace import Namespace, Symbols
+from efcore.frontend.loading.standard import (
+    advice_on,
+    library_module,
+    prelude,
+    with_library_imports,
+)
+from efcore.frontend.source import EXTENSIONS, UnreadableSourceError, canonical, read_source
 from efcore.frontend.syntax import tree
-from efcore.library import PRELUDE
+from efcore.frontend.syntax.dialect import NEEDS_HASKELL, Dialect
+from efcore.library import MODULES, is_library
 from efcore.machines.strategies import UnknownStrategyError, parse_strategy
 
+_PACKAGES = ("Data", "Control", "System", "Text", "Numeric", "GHC", "Test", "Debug", "Foreign")
 
-@cache
-def prelude() -> Module:
-    def build() -> Module:
-        outline = Outline(PRELUDE, read_source(PRELUDE), {})
-        return Module(outline, BUILTIN_SYMBOLS | outline.exports, {})
 
-    return remembered("prelude", build)
+class Link(NamedTuple):
+    """An imported name, the files that it might mean, and the one that it does.
+
+    It means none if it is in the library, or if the importer has no folder.
+    """
+
+    name: tree.Name
+    candidates: list[str]
+    target: str | None
 
 
 class Project:
-    """`read` gives the text for a key. A key that is no path finds its imports in `folder`."""
+    """`read` gives the text for a key. A key that is no path finds its imports in `folder`.
 
-    def __init__(self, read: Callable[[str], str] = read_source, folder: str | None = None):
+    With `haskell`, every file is in Haskell mode.
+    """
+
+    def __init__(
+        self,
+        read: Callable[[str], str] = read_source,
+        folder: str | None = None,
+        haskell: bool = False,
+    ) -> None:
         self._read = read
         self._folder = folder
+        self._haskell = haskell
         # A module may see all that another does, as a prompt sees its file.
         self.bases: dict[str, Module] = {}
         self._outlines: dict[str, Outline | UnreadableSourceError] = {}
@@ -40,7 +57,7 @@ class Project:
         self._asked_for: set[str] = set()
         self._parses: dict[str, ParseCache] = {}
         self._units: dict[str, UnitCache] = {}
-        self._imports: dict[str, list[tuple[tree.Name, str | None]]] = {}
+        self._imports: dict[str, list[Link]] = {}
 
     def module(self, key: str) -> Module:
         """Raises UnreadableSourceError."""
@@ -52,29 +69,28 @@ class Project:
 
     def with_imports(self, key: str) -> dict[str, Module]:
         """The module and all that it can reach, as they are now."""
-        self.module(key)
+        haskell = self.module(key).dialect.haskell
         readable = [
             each for each in self.reachable(key) if isinstance(self._outline(each), Outline)
         ]
-        return {PRELUDE: prelude()} | {each: self.module(each) for each in readable}
+        own = {each: self.module(each) for each in readable}
+        imported = [name for each in own.values() if each.dialect.haskell for name in each.imported]
+        return prelude(haskell).modules | with_library_imports(imported) | own
 
     def reachable(self, key: str) -> list[str]:
         """The files that `key`'s meaning depends on, itself first and missing ones included."""
         found = {key: None}
         pending = [key]
         while pending:
-            for _, target in self.imports(pending.pop()):
-                if target is not None and target not in found:
-                    found[target] = None
-                    pending.append(target)
+            for link in self.imports(pending.pop()):
+                pending += [link.target] if link.target and link.target not in found else []
+                found |= dict.fromkeys(link.candidates)
         return list(found)
 
-    def imports(self, key: str) -> list[tuple[tree.Name, str | None]]:
-        """Each imported name, with the key of its file if the importer has a folder."""
+    def imports(self, key: str) -> list[Link]:
         if key not in self._imports:
             outline = self._outline(key)
-            names = outline.imports if isinstance(outline, Outline) else []
-            self._imports[key] = [(name, self._find(key, name.text)) for name in names]
+            self._imports[key] = list(self._links(outline)) if isinstance(outline, Outline) else []
         return self._imports[key]
 
     def changed(self, key: str) -> set[str]:
@@ -90,7 +106,9 @@ class Project:
 
     def with_texts(self, texts: dict[str, str]) -> "Project":
         """The project as it would be after some edits. This one is left as it is."""
-        edited = Project(lambda key: texts[key] if key in texts else self._read(key), self._folder)
+        edited = Project(
+            lambda key: texts[key] if key in texts else self._read(key), self._folder, self._haskell
+        )
         edited._parses, edited._units = dict(self._parses), dict(self._units)
         edited.bases = self.bases
         return edited
@@ -103,64 +121,112 @@ class Project:
     def _outline(self, key: str) -> Outline | UnreadableSourceError:
         if key not in self._outlines:
             try:
-                if os.path.isabs(key) and not key.endswith(".ef") and key not in self._asked_for:
+                if (
+                    os.path.isabs(key)
+                    and not key.endswith(EXTENSIONS)
+                    and key not in self._asked_for
+                ):
                     raise UnreadableSourceError("it is a link to something that is not an Ef file")
-                outline = Outline(key, self._read(key), self._parses.get(key, {}))
+                around = self.bases[key].dialect if key in self.bases else Dialect(self._haskell)
+                outline = Outline(key, self._read(key), self._parses.get(key, {}), around)
                 self._outlines[key], self._parses[key] = outline, outline.parses
             except UnreadableSourceError as error:
                 self._outlines[key] = error
         return self._outlines[key]
 
-    def _find(self, importer: str, name: str) -> str | None:
-        folder = os.path.dirname(importer) if os.path.isabs(importer) else self._folder
-        return canonical(os.path.join(folder, *name.split(".")) + ".ef") if folder else None
+    def _links(self, importer: Outline) -> Iterator[Link]:
+        for offset, node in importer.imports:
+            name = tree.Name(node.module.start + offset, node.module.end + offset, node.module.text)
+            in_library = importer.dialect.haskell and name.text in ("Prelude", *MODULES)
+            paths = [] if in_library else self._paths(importer, name.text)
+            found = next((e for e in paths if isinstance(self._outline(e), Outline)), None)
+            tried = paths[: paths.index(found) + 1] if found else paths
+            existing = [path for path in paths if os.path.lexists(path)]
+            yield Link(name, tried, found or next(iter(existing or paths), None))
+
+    def _paths(self, importer: Outline, name: str) -> list[str]:
+        key = importer.module
+        folder = os.path.dirname(key) if os.path.isabs(key) else self._folder
+        folders = [folder] if folder else []
+        # As for GHC, the module `A.B` in `A/B.hs` finds its imports from above `A`.
+        if folder and importer.header and (depth := importer.header[1].module.text.count(".")):
+            folders.insert(0, os.path.join(folder, *[os.pardir] * depth))
+        extensions = sorted(EXTENSIONS, key=lambda each: not key.endswith(each))
+        stems = [os.path.join(each, *name.split(".")) for each in folders]
+        return [canonical(stem + extension) for stem in stems for extension in extensions]
 
     def _analyse(self, key: str) -> Module:
         outline = self._outline(key)
         if not isinstance(outline, Outline):
             raise outline
-        symbols = {
-            **self.bases.get(key, prelude()).symbols,
-            **self._imported_symbols(key),
-            **outline.exports,
-        }
-        module = Module(outline, symbols, self._units.get(key, {}))
+        namespace = self._namespace(outline, (key,))
+        units = self._units.get(key, {})
+        module = Module(outline, namespace.symbols, namespace.public, units, advice_on)
         self._units[key] = module.unit_cache
-        module.diagnostics += self._import_problems(key)
+        module.diagnostics += namespace.problems
+        module.diagnostics += self._import_problems(outline)
         module.diagnostics += _pragma_problems(outline)
         module.diagnostics.sort(key=lambda diagnostic: diagnostic.start)
         return module
 
-    def _imported_symbols(self, key: str) -> dict[str, Symbol]:
-        symbols: dict[str, Symbol] = {}
-        providers: dict[str, str] = {}
-        for name, target in self.imports(key):
-            outline = self._outline(target) if target else None
-            for text, symbol in outline.exports.items() if isinstance(outline, Outline) else ():
-                if symbols.setdefault(text, symbol) != symbol:
-                    both = f"both {providers[text]} and {name.text}"
-                    symbols[text] = Symbol(Key(both, text), "ambiguous")
-                providers.setdefault(text, name.text)
-        return symbols
+    def _namespace(self, outline: Outline, importers: tuple[str, ...]) -> Namespace:
+        key, standard = outline.module, prelude(outline.dialect.haskell)
+        outer = standard.inner if is_library(key) else standard.symbols
+        offers = {e.name.text: self._offer(outline, e, importers) for e in self.imports(key)}
+        return Namespace(outline, self.bases[key].symbols if key in self.bases else outer, offers)
 
-    def _import_problems(self, key: str) -> Iterator[Diagnostic]:
-        for name, target in self.imports(key):
-            file = name.text.replace(".", "/") + ".ef"
-            if target is None:
+    def _offer(self, importer: Outline, link: Link, importers: tuple[str, ...]) -> Symbols | None:
+        outline = self._outline(link.target) if link.target else None
+        haskell, name = importer.dialect.haskell, link.name.text
+        if not isinstance(outline, Outline):
+            if name == "Prelude":
+                return prelude(haskell).symbols
+            return library_module(name).public if haskell and name in MODULES else None
+        if outline.dialect.haskell != haskell:
+            return None
+        has_list = outline.header is not None and outline.header[1].entities is not None
+        if not has_list or outline.module in importers:
+            return outline.exports
+        if outline.module in self._modules:
+            return self._modules[outline.module].public
+        return self._namespace(outline, (*importers, outline.module)).public
+
+    def _import_problems(self, importer: Outline) -> Iterator[Diagnostic]:
+        key, haskell = importer.module, importer.dialect.haskell
+        for name, _, target in self.imports(key):
+            outline = self._outline(target) if target else None
+            file = name.text.replace(".", "/") + (
+                ".hs" if (target or "").endswith(".hs") else ".ef"
+            )
+            is_absent = not (isinstance(outline, Outline) or (target and os.path.lexists(target)))
+            code = "import"
+            if is_absent and (name.text == "Prelude" or (haskell and name.text in MODULES)):
+                continue
+            if is_absent and name.text in MODULES:
+                problem, code = f"`{name.text}` needs Haskell mode", NEEDS_HASKELL
+            elif is_absent and name.text.split(".")[0] in _PACKAGES:
+                problem = f"the module `{name.text}` is not supported. Ef has {', '.join(MODULES)}"
+            elif target is None:
                 problem = f"cannot find {file}: save this file first, so that it has a folder"
-            elif not isinstance(outline := self._outline(target), Outline):
+            elif not isinstance(outline, Outline):
                 problem = f"cannot read {file}: {outline}"
+            elif outline.dialect.haskell != haskell:
+                modes = ("plain Ef", "in Haskell mode")[:: 1 if haskell else -1]
+                problem = (
+                    f"{file} is {modes[0]}, but this file is {modes[1]}: a program has one mode"
+                )
+                code = code if haskell else NEEDS_HASKELL
             elif key in self.reachable(target):
                 problem = f"import cycle: {' → '.join(self._cycle(key, target))}"
             else:
                 continue
-            yield Diagnostic(name.start, name.end, problem, "import")
+            yield Diagnostic(name.start, name.end, problem, code)
 
     def _cycle(self, key: str, first: str) -> list[str]:
         routes = {first: [key, first]}
         queue = [first]
         for current in queue:
-            for _, target in self.imports(current):
+            for _, _, target in self.imports(current):
                 if target is not None and target not in routes:
                     routes[target] = [*routes[current], target]
                     queue.append(target)
@@ -168,7 +234,7 @@ class Project:
 
 
 def _pragma_problems(outline: Outline) -> Iterator[Diagnostic]:
-    for index, (start, end, name) in enumerate(outline.pragmas):
+    for index, (start, end, name, _) in enumerate(outline.strategies):
         if index:
             message = "only a file's first STRATEGY pragma counts"
             yield Diagnostic(start, end, message, "pragma", "warning")

@@ -13,7 +13,9 @@ from efcore.machines.strategies import DEFAULT_STRATEGY, Strategy, choose_strate
 class Session:
     """Raises UnreadableSourceError. With `text`, `name` only labels it."""
 
-    def __init__(self, name: str, text: str | None = None, folder: str | None = None) -> None:
+    def __init__(
+        self, name: str, text: str | None = None, folder: str | None = None, haskell: bool = False
+    ) -> None:
         self.name = name
         key = canonical(name) if text is None else name
 
@@ -22,7 +24,7 @@ class Session:
                 return read_regular_file(wanted)
             return read_source(name) if text is None else text
 
-        self.project = Project(read, folder or os.getcwd())
+        self.project = Project(read, folder or os.getcwd(), haskell)
         self.modules = self.project.with_imports(key)
         self.module: Module = self.modules[key]
 
@@ -38,7 +40,7 @@ class Session:
 
     def strategy(self, chosen: Strategy | None) -> Strategy:
         pragma = self.module.pragma
-        return chosen or choose_strategy(pragma and pragma.strategy, DEFAULT_STRATEGY)[0]
+        return chosen or choose_strategy(pragma and pragma.name, DEFAULT_STRATEGY)[0]
 
     def goal(self, what: str | Placed) -> Goal:
         """Raises GoalError."""

@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from efcore.core.naming import is_wordlike
+from efcore.core.constructors import NIL, is_nil, is_wordlike
+from efcore.frontend.analysis.patterns import constructor_of
 from efcore.frontend.analysis.symbols import Binder, Symbol
 from efcore.frontend.refactoring import laws
 from efcore.frontend.refactoring.laws import Refactoring
@@ -43,7 +44,8 @@ def _bind(rewrite: Rewrite, pairs: list[tuple[tree.Node, tree.Node]], at: tree.N
         require(binder or isinstance(pattern, tree.Wildcard))
         if binder is None or not rewrite.place.uses(binder):
             continue
-        if isinstance(inner, tree.Name) and getattr(inner.target, "kind", "") != "boolean":
+        constructor = constructor_of(inner)
+        if isinstance(inner, tree.Name) and not (constructor and constructor.arity == 0):
             uses = rewrite.place.uses(binder)
             require(is_wordlike(inner.text) and all(map(rewrite.place.is_prefix, uses)))
             rewrite.substitute(binder, inner)
@@ -76,7 +78,7 @@ class _Form(NamedTuple):
 def _form(node: tree.Node) -> _Form | None:
     node = tree.unbracketed(node)
     if isinstance(node, tree.Literal):
-        return _Form("atom", node.value, [])
+        return _Form("atom", NIL if is_nil(node.value) else node.value, [])
     if isinstance(node, tree.Tuple):
         return _Form(f"tuple of {len(node.items)}", None, node.items)
     if isinstance(node, tree.List):
@@ -89,6 +91,8 @@ def _form(node: tree.Node) -> _Form | None:
     symbol = head.target if isinstance(head, tree.Name) else None
     if not (isinstance(symbol, Symbol) and symbol.is_pattern and symbol.arity == len(fields)):
         return None
+    if symbol.constructor and symbol.constructor.strict:
+        return None  # it evaluates a field first, so it is not yet a value
     return _Form("list" if symbol.key.name == ":" else symbol.kind, symbol.key.name, fields)
 
 

@@ -38,10 +38,8 @@ def keeping_layout(module: Module, edits: list[Edit]) -> list[Edit]:
 def _blocks(placed: Placed) -> list[tuple[int, int]]:
     spans = []
     for node in tree.walk(placed.unit.node):
-        entries = (
-            node.clauses if isinstance(node, tree.Case) else getattr(node, "declarations", None)
-        )
-        if entries:
+        entries = getattr(node, "declarations", None) or getattr(node, "statements", None)
+        if entries := node.clauses if isinstance(node, tree.Case | tree.LambdaCase) else entries:
             spans.append((placed.offset + entries[0].start, placed.offset + entries[-1].end))
     return sorted(spans, key=lambda span: (span[0], -span[1]))
 

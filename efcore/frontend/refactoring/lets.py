@@ -47,7 +47,7 @@ def _repeats(node: tree.Node) -> bool:
     """Whether what is inside may be evaluated more than once."""
     if isinstance(node, tree.Function):
         return bool(node.clauses[0].patterns)
-    return isinstance(node, tree.Lambda | tree.Comprehension)
+    return isinstance(node, tree.Lambda | tree.LambdaCase | tree.Comprehension)
 
 
 def remove_dead(place: Place) -> Refactoring:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import cached_property
 
-from efcore.core.naming import is_wordlike
+from efcore.core.constructors import is_wordlike
 from efcore.frontend.analysis.module import Module, Placed
 from efcore.frontend.analysis.symbols import Binder
 from efcore.frontend.syntax import tree
@@ -43,9 +43,7 @@ class Place:
         return any(
             is_within(node, pattern)
             for each in self.ancestors(node)
-            for field in ("patterns", "parameters", "pattern")
-            for held in [getattr(each, field, [])]
-            for pattern in (held if isinstance(held, list) else [held])
+            for pattern in tree.patterns_of(each)
         )
 
     def uses(self, binder: Binder) -> list[tree.Name]:
@@ -109,5 +107,5 @@ def plain_clause(function: tree.Function) -> tree.Clause | None:
 
 def is_value(clause: tree.Clause) -> bool:
     return bool(clause.patterns) or isinstance(
-        tree.unbracketed(clause.body), tree.Lambda | tree.Literal
+        tree.unbracketed(clause.body), tree.Lambda | tree.LambdaCase | tree.Literal
     )

@@ -2,15 +2,20 @@
 
 from collections.abc import Iterable
 
-from efcore.core.naming import is_wordlike
+from efcore.core.constructors import is_wordlike
 from efcore.core.terms import Key
+from efcore.frontend.analysis.goals import Location
 from efcore.frontend.analysis.module import Module
 from efcore.frontend.analysis.names import Occurrence, names_in, uses_in_file, uses_of_symbol
 from efcore.frontend.analysis.symbols import Binder, Symbol
 from efcore.frontend.loading.project import Project
 from efcore.frontend.refactoring.edits import Edit, apply_edits, keeping_layout
+from efcore.frontend.syntax.dialect import is_constructor_name, split_qualifier
+from efcore.frontend.syntax.keywords import SOFT_KEYWORDS
 from efcore.frontend.syntax.lexer import tokenize
-from efcore.library import PRELUDE
+from efcore.library import is_library
+
+_HASKELL_KEYWORDS = {*SOFT_KEYWORDS, "do", "data", "import", "deriving", "default", "foreign"}
 
 
 class RenameError(Exception):
@@ -19,10 +24,12 @@ class RenameError(Exception):
 
 def check_renamable(found: Occurrence) -> None:
     target = found.target
-    if target is None or (isinstance(target, Symbol) and target.kind == "ambiguous"):
+    if target is None or (isinstance(target, Symbol) and target.kind in ("ambiguous", "refused")):
         raise RenameError(f"`{found.name.text}` has no single definition to rename")
-    if isinstance(target, Symbol) and target.key.module in ("", PRELUDE):
-        raise RenameError(f"`{found.name.text}` is part of the language or its prelude")
+    if isinstance(target, Symbol) and (not target.key.module or is_library(target.key.module)):
+        raise RenameError(
+            f"`{found.name.text}` is part of the language, its prelude or its library"
+        )
 
 
 def rename(
@@ -30,18 +37,22 @@ def rename(
 ) -> dict[str, list[Edit]]:
     """The edits for each file. `others` are the files that might mention the name."""
     check_renamable(found)
-    old, target = found.name.text, found.target
+    old, target, dialect = split_qualifier(found.name.text)[1], found.target, found.module.dialect
     kind = "name" if is_wordlike(old) else "operator"
     tokens = [(token.kind, token.value) for token in tokenize(new)]
-    if tokens != [(kind, new)] or new == ":":
+    if tokens != [(kind, new)] or new == ":" or (dialect.haskell and new in _HASKELL_KEYWORDS):
         raise RenameError(f"`{new}` is not a valid {kind}")
+    if dialect.haskell and is_constructor_name(old) != is_constructor_name(new):
+        raise RenameError(
+            "in Haskell mode a constructor, and nothing else, begins with a capital or `:`"
+        )
     if isinstance(target, Symbol):
         modules = {found.module.key: found.module} | {each.key: each for each in others}
         uses = {each: list(uses_of_symbol(each, target.key)) for each in modules.values()}
     else:
         uses = {found.module: uses_in_file(found)}
     edits = {
-        module.key: keeping_layout(module, [Edit(*use.location[2:], new) for use in own])
+        module.key: keeping_layout(module, [Edit(*own_part(use)[2:], new) for use in own])
         for module, own in uses.items()
         if own
     }
@@ -51,6 +62,12 @@ def rename(
     for module in uses:
         _check_unchanged(module, after.module(module.key), renamed, f"renaming `{old}` to `{new}`")
     return edits
+
+
+def own_part(use: Occurrence) -> Location:
+    """Where the name is, without its qualifier."""
+    qualifier = split_qualifier(use.name.text)[0]
+    return use.location._replace(start=use.location.start + len(qualifier) + bool(qualifier))
 
 
 def _check_unchanged(before: Module, after: Module, renamed: dict[Key, Key], doing: str) -> None:

@@ -3,7 +3,7 @@
 import re
 from functools import cached_property
 
-from efcore.core.naming import is_wordlike
+from efcore.core.constructors import is_wordlike
 from efcore.frontend.analysis.module import Placed
 from efcore.frontend.analysis.symbols import Binder, innermost_scope
 from efcore.frontend.refactoring.edits import Edit, apply_edits, keeping_layout
@@ -17,7 +17,7 @@ from efcore.frontend.syntax.parser import parse_item
 _WORD = re.compile(r"[\w']")
 _ATOMS = (tree.Name, tree.Literal, tree.List, tree.Tuple, tree.Range, tree.Comprehension)
 _SECTIONS = (tree.LeftSection, tree.RightSection, tree.TupleConstructor)
-_TIGHT = (tree.Apply, tree.Infix, tree.Negate, tree.Quote, tree.Annotated, *_SECTIONS)
+_TIGHT = (tree.Apply, tree.Infix, tree.Negate, tree.Quote, tree.Annotated, tree.Record, *_SECTIONS)
 
 
 class NotApplicableError(Exception):
@@ -38,7 +38,9 @@ def is_atomic(node: tree.Node) -> bool:
 def is_open_ended(node: tree.Node) -> bool:
     """A `case` or a type at its end would take in whatever follows."""
     last = [each for each in tree.walk(node) if each.end == node.end]
-    return any(isinstance(each, tree.Case | tree.Annotated) for each in last)
+    return any(
+        isinstance(each, tree.Case | tree.LambdaCase | tree.Do | tree.Annotated) for each in last
+    )
 
 
 class Rewrite:
@@ -182,7 +184,9 @@ class Rewrite:
         own = [Edit(start - origin, end - origin, text) for start, end, text in edits]
         lead = " " * layout_column(module.text, origin)
         equations, _ = split_items(lead + apply_edits(self.place.unit.text, own))
-        require(not any(parse_item(each.text, each.column).errors for each in equations))
+        require(
+            not any(parse_item(each.text, each.column, module.dialect).errors for each in equations)
+        )
         return edits
 
     def value_text(self, clause: tree.Clause, to: tree.Node, home: Placed | None = None) -> str:
@@ -192,7 +196,9 @@ class Rewrite:
             is_bare = not is_open_ended(clause.body) and self.needs_brackets(clause.body, to)
             return f"({body})" if is_bare else body
         patterns = [
-            text if is_atomic(each) or isinstance(each, tree.Wildcard | tree.As) else f"({text})"
+            text
+            if is_atomic(each) or isinstance(each, tree.Wildcard | tree.As | tree.Record)
+            else f"({text})"
             for each in clause.patterns
             for text in [self.text(each, to, home)]
         ]

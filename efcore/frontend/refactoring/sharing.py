@@ -17,7 +17,7 @@ from efcore.frontend.syntax import tree
 _WORK = (tree.Apply, tree.Infix, tree.Range, tree.Comprehension)
 _NOT_EXPRESSIONS = (
     *(tree.Clause, tree.Function, tree.PatternBinding, tree.Query, tree.Where),
-    *(tree.Guard, tree.Guards, tree.Generator, tree.Locals),
+    *(tree.Guard, tree.Guards, tree.Generator, tree.Locals, tree.Assignment),
 )
 
 

@@ -45,7 +45,7 @@ def _definition(place: Place, name: tree.Name) -> tuple[tree.Function, Placed | 
     if isinstance(name.target, Binder):
         definition = name.target.declaration
     elif isinstance(name.target, Symbol) and name.target.key.module == place.module.key:
-        home = place.module.definitions[name.text]
+        home = place.module.definitions[name.target.key.name]
         definition = home.unit.node if home.unit.has_value else None
     if not isinstance(definition, tree.Function):
         raise NotApplicableError

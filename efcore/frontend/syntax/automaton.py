@@ -43,7 +43,8 @@ def _grammar() -> tuple[Lark, dict[str, str]]:
         cache=os.path.join(folder, "grammar") if folder else False,
     )
     terminals = {terminal.pattern.value: str(terminal.name) for terminal in parser.terminals}
-    terminals |= {kind: kind.upper() for kind in ("name", "operator", "integer", "string")}
+    kinds = ("name", "operator", "integer", "fraction", "character", "string")
+    terminals |= {kind: kind.upper() for kind in kinds}
     return parser, terminals | {END: "$END"}
 
 

@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from efcore.core.atoms import NIL
+from efcore.core.constructors import NIL, UNIT
 from efcore.frontend.diagnostics import SourceError
 from efcore.frontend.syntax import tree
+from efcore.frontend.syntax.declarations import DeclarationBuilder, Parts, name_of, nodes_in
 from efcore.frontend.syntax.lexer import Token
 
-Parts = list[Any]
 Nodes = list[tree.Node]
 
 _ASSOCIATIVITY: dict[str, tree.Associativity] = {
@@ -15,15 +15,6 @@ _ASSOCIATIVITY: dict[str, tree.Associativity] = {
     "infixr": "right",
     "infix": "none",
 }
-
-
-def name_of(token: Token) -> tree.Name:
-    backticks = token.kind == "operator" and (token.text[0].isalpha() or token.text[0] == "_")
-    return tree.Name(token.start + backticks, token.end - backticks, token.text)
-
-
-def _nodes(parts: Parts) -> list[Any]:
-    return [part for part in parts if isinstance(part, tree.Node)]
 
 
 def _closed(chain: tree.Chain) -> tree.Node:
@@ -36,7 +27,16 @@ def _with_where(body: tree.Node, where: tree.Locals | None) -> tree.Node:
     return tree.Where(body.start, where.end, body, where.declarations)
 
 
-class TreeBuilder:
+def _clauses(keyword: Token, block: Any) -> list[tree.Clause]:
+    if not block.declarations:
+        message = (
+            f"expected an alternative, `pattern -> expression`, indented after `{keyword.text}`"
+        )
+        raise SourceError(keyword.start, keyword.end, message)
+    return list(block.declarations)
+
+
+class TreeBuilder(DeclarationBuilder):
     def query(self, parts: Parts) -> tree.Node:
         expression, where = parts
         if isinstance(expression, tree.Annotated):
@@ -46,37 +46,13 @@ class TreeBuilder:
         body = _with_where(expression, where)
         return tree.Query(body.start, body.end, body)
 
-    def import_(self, parts: Parts) -> tree.Node:
-        for dot in parts[2::2]:
-            if dot.text != ".":
-                raise SourceError(dot.start, dot.end, "expected `.` between the parts of a name")
-        module = tree.Name(parts[1].start, parts[-1].end, "".join(p.text for p in parts[1:]))
-        return tree.Import(parts[0].start, module.end, module)
-
-    def data(self, parts: Parts) -> tree.Node:
-        constructors = next((part for part in parts if isinstance(part, list)), [])
-        last = [part for part in parts if part is not None][-1]
-        end = last[-1].end if last is constructors else last.end
-        return tree.Data(parts[0].start, end, parts[1].text, constructors)
-
-    def constructor(self, parts: Parts) -> tree.Node:
-        for part in parts[1:]:
-            if isinstance(part, Token) and part.text != "!":
-                message = "a constructor is a name followed by its fields, and cannot be infix"
-                raise SourceError(part.start, part.end, message)
-        arity = len(_nodes(parts))
-        return tree.Constructor(parts[0].start, parts[-1].end, name_of(parts[0]), arity)
-
-    def field(self, parts: Parts) -> tree.Node:
-        return tree.Node(parts[0].start, parts[-1].end)
-
     def equation(self, parts: Parts) -> tree.Node:
         left, body = parts
         return tree.Equation(left.start, body.end, _closed(left), body)
 
     def signature(self, parts: Parts) -> tree.Node:
         names = []
-        for chain in _nodes(parts):
+        for chain in nodes_in(parts):
             name = tree.unbracketed(_closed(chain))
             if not isinstance(name, tree.Name):
                 raise SourceError(name.start, name.end, "expected a name before `::`")
@@ -89,10 +65,12 @@ class TreeBuilder:
             raise SourceError(level.start, level.end, "expected a precedence from 0 to 9")
         precedence = 9 if level is None else level.value
         associativity = _ASSOCIATIVITY[keyword.kind]
-        return tree.Fixity(keyword.start, parts[-1].end, associativity, precedence, _nodes(parts))
+        return tree.Fixity(keyword.start, parts[-1].end, associativity, precedence, nodes_in(parts))
 
     def block(self, parts: Parts) -> tree.Locals:
-        return tree.Locals(parts[0].start, parts[-1].end, _nodes(parts))
+        return tree.Locals(parts[0].start, parts[-1].end, nodes_in(parts))
+
+    alternatives = block
 
     def locals(self, parts: Parts) -> tree.Node:
         keyword, block = parts
@@ -115,9 +93,9 @@ class TreeBuilder:
         return tree.Clause(pattern.start, body.end, None, [_closed(pattern)], body)
 
     def elements(self, parts: Parts) -> Nodes:
-        return _nodes(parts)
+        return nodes_in(parts)
 
-    qualifiers = constructors = elements
+    qualifiers = elements
 
     def generator(self, parts: Parts) -> tree.Node:
         return tree.Generator(parts[0].start, parts[2].end, _closed(parts[0]), parts[2])
@@ -150,11 +128,32 @@ class TreeBuilder:
         return tree.If(parts[0].start, parts[5].end, parts[1], parts[3], parts[5])
 
     def case(self, parts: Parts) -> tree.Node:
-        subject, *clauses = _nodes(parts)
-        if not clauses:
-            message = "expected an alternative, `pattern -> expression`, indented after `of`"
-            raise SourceError(parts[2].start, parts[2].end, message)
-        return tree.Case(parts[0].start, parts[-1].end, subject, clauses)
+        return tree.Case(parts[0].start, parts[3].end, parts[1], _clauses(parts[2], parts[3]))
+
+    def lambda_case(self, parts: Parts) -> tree.Node:
+        return tree.LambdaCase(parts[0].start, parts[1].end, _clauses(parts[0], parts[1]))
+
+    def do(self, parts: Parts) -> tree.Node:
+        statements = nodes_in(parts)
+        last = statements[-1] if statements else parts[0]
+        if not statements or isinstance(last, tree.Generator | tree.Locals):
+            raise SourceError(last.start, last.end, "a `do` block must end with an action")
+        return tree.Do(parts[0].start, parts[-1].end, statements)
+
+    def assignment(self, parts: Parts) -> tree.Node:
+        return tree.Assignment(parts[0].start, parts[2].end, parts[0].items[0], parts[2])
+
+    def record(self, parts: Parts) -> tree.Node:
+        return tree.Record(parts[0].start, parts[-1].end, parts[0], nodes_in(parts[1:]))
+
+    def bang(self, parts: Parts) -> tree.Node:
+        return tree.Bang(parts[0].start, parts[1].end, parts[1])
+
+    def lazy(self, parts: Parts) -> tree.Node:
+        return tree.Lazy(parts[0].start, parts[1].end, parts[1])
+
+    def unit(self, parts: Parts) -> tree.Node:
+        return tree.Literal(parts[0].start, parts[1].end, UNIT)
 
     def negate(self, parts: Parts) -> tree.Node:
         return tree.Negate(parts[0].start, parts[1].end, parts[1])
@@ -188,7 +187,7 @@ class TreeBuilder:
     def tuple(self, parts: Parts) -> tree.Node:
         if len(parts) == 3:
             return tree.Bracket(parts[0].start, parts[2].end, parts[1])
-        return tree.Tuple(parts[0].start, parts[-1].end, _nodes(parts))
+        return tree.Tuple(parts[0].start, parts[-1].end, nodes_in(parts))
 
     def left_section(self, parts: Parts) -> tree.Node:
         return tree.LeftSection(parts[0].start, parts[3].end, _closed(parts[1]), parts[2])

@@ -1,14 +1,23 @@
 """Cuts a file into top-level items without parsing it, so that each can be parsed alone."""
 
 import re
+from itertools import islice
 from typing import NamedTuple
 
 from efcore.frontend.source import layout_column
-from efcore.frontend.syntax.lexer import LINE_COMMENT, STRING, SYMBOL, block_comment_end
+from efcore.frontend.syntax.lexer import (
+    CHARACTER,
+    LINE_COMMENT,
+    STRING,
+    SYMBOL,
+    block_comment_end,
+    tokenize,
+)
 
 _LANDMARK = re.compile(
-    rf"""(?=[\r\n"“{{}}-])(?:
+    rf"""(?=[\r\n"“'{{}}-])(?:
         [\r\n](?P<indent>[^\S\r\n]*+)(?=\S) | {STRING} | (?<!{SYMBOL}){LINE_COMMENT} | \{{-? | \}}
+        | (?<![\w']){CHARACTER}
     )""",
     re.VERBOSE,
 )
@@ -16,7 +25,13 @@ _BLANK = re.compile(rf"(?:[\s\ufeff]+|{LINE_COMMENT})*+")
 _COMMENT = re.compile(rf"\{{-|{LINE_COMMENT}")
 # No item begins with these, so the thesis's programs may put them in the first column.
 _CONTINUATION = re.compile(rf"(?:where|in|then|else|of)(?![\w'])|[)\],]|\|(?!{SYMBOL})")
-_PRAGMA = re.compile(r"\{-#\s*STRATEGY\b\s*(\S*?)\s*#-\}", re.IGNORECASE)
+_STRATEGY = re.compile(r"\{-#\s*STRATEGY\b\s*(\S*?)\s*#-\}", re.IGNORECASE)
+_OPTIONS = re.compile(r"\{-#\s*(LANGUAGE|OPTIONS_GHC)\b([^#{}]*)#-\}", re.IGNORECASE)
+_EXTENSION = {"LANGUAGE": re.compile(r"\w+"), "OPTIONS_GHC": re.compile(r"(?<=-X)\w+")}
+_SHEBANG = re.compile(r"(?:\ufeff?#![^\r\n]*)?")
+_HEADER = re.compile(r"module\s+[A-Z]")
+_WHERE = re.compile(r"\bwhere\b")
+_WHERES_TRIED = 20
 
 
 class Item(NamedTuple):
@@ -26,18 +41,23 @@ class Item(NamedTuple):
 
 
 class Pragma(NamedTuple):
-    """`start` and `end` are those of the strategy's name."""
+    """A strategy or a language extension, and the span of its name."""
 
     start: int
     end: int
-    strategy: str
+    name: str
+    is_strategy: bool
 
 
 def split_items(text: str) -> tuple[list[Item], list[Pragma]]:
     pragmas: list[Pragma] = []
-    position = _first_token(text, pragmas)
-    column = layout_column(text, position)
-    starts = [(position, column)]
+    position = _first_token(text, after_shebang(text), pragmas)
+    starts = [(position, layout_column(text, position))]
+    # The declarations after a module's header may stand in any column.
+    if _HEADER.match(text, position) and (body := _header_end(text, position)):
+        position = _first_token(text, body, pragmas)
+        starts.append((position, layout_column(text, position)))
+    column = starts[-1][1]
     open_braces: list[int] = []
     while found := _LANDMARK.search(text, position):
         position = found.end()
@@ -66,8 +86,20 @@ def split_items(text: str) -> tuple[list[Item], list[Pragma]]:
     return items, pragmas
 
 
-def _first_token(text: str, pragmas: list[Pragma]) -> int:
-    position = 0
+def after_shebang(text: str) -> int:
+    found = _SHEBANG.match(text)
+    return found.end() if found else 0
+
+
+def _header_end(text: str, start: int) -> int | None:
+    for where in islice(_WHERE.finditer(text, start), _WHERES_TRIED):
+        kinds = [token.kind for token in tokenize(text[start : where.end()])]
+        if "=" in kinds or kinds[-1] == "where":
+            return None if "=" in kinds else where.end()
+    return None
+
+
+def _first_token(text: str, position: int, pragmas: list[Pragma]) -> int:
     while blank := _BLANK.match(text, position):
         position = blank.end()
         end = _pass_comment(text, position, pragmas) if text.startswith("{-", position) else None
@@ -78,6 +110,9 @@ def _first_token(text: str, pragmas: list[Pragma]) -> int:
 
 
 def _pass_comment(text: str, start: int, pragmas: list[Pragma]) -> int | None:
-    if pragma := _PRAGMA.match(text, start):
-        pragmas.append(Pragma(pragma.start(1), pragma.end(1), pragma.group(1)))
+    if pragma := _STRATEGY.match(text, start):
+        pragmas.append(Pragma(*pragma.span(1), pragma.group(1), True))
+    elif pragma := _OPTIONS.match(text, start):
+        for word in _EXTENSION[pragma.group(1).upper()].finditer(text, *pragma.span(2)):
+            pragmas.append(Pragma(*word.span(), word.group(), False))
     return block_comment_end(text, start)

@@ -8,9 +8,9 @@ from efcore.frontend.syntax.lexer import Token
 from efcore.frontend.syntax.messages import syntax_error
 
 _EXPLICIT = -1
-_OPENS_BLOCK = ("let", "where", "of")
+_OPENS_BLOCK = ("let", "where", "of", "do", "\\case")
 _NEVER_BEGINS_ENTRY = ("then", "else", "of", "in")
-_IN_TYPES = ("name", "operator", "->", "(", "[")
+_IN_TYPES = ("name", "operator", "->", "(", "[", "!")
 _STATES_PER_LEVEL = 8
 
 
@@ -102,6 +102,7 @@ class StatementReader:
             self.index += 1
         if self.index == first or depth:
             raise SourceError(colons.start, colons.end, "expected a complete type after `::`")
+        colons.is_strict = self._tokens[first].text == "!"
 
     def _supply(self, kind: str) -> bool:
         position = self._previous.end if self._previous else 0

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from efcore.core.atoms import CONTROL_NAMES, ESCAPES, Atom, read_integer
+from efcore.core.atoms import CONTROL_NAMES, ESCAPES, Atom, char, read_integer, show_briefly
 from efcore.core.limits import (
     INTEGER_TOO_LARGE,
     MAX_INTEGER_BITS,
@@ -13,6 +13,7 @@ from efcore.core.limits import (
 )
 from efcore.core.records import record
 from efcore.frontend.diagnostics import SourceError
+from efcore.frontend.syntax.dialect import PLAIN, Dialect
 
 KEYWORDS = frozenset(["let", "in", "where", "if", "then", "else", "case", "of"])
 RESERVED_OPERATORS = frozenset(["=", "->", "<-", "\\", "|", "@", "..", "::", "-"])
@@ -23,6 +24,7 @@ LINE_COMMENT = rf"--+(?!{SYMBOL})[^\r\n]*"
 _STRING_ESCAPE = r"\\\s+\\|\\\^?[^\r\n]"
 # Word processors turn plain quotes into curly ones, which mean the same here.
 STRING = rf'"(?:[^"\\\r\n]|{_STRING_ESCAPE})*+"?|“(?:[^”\\\r\n]|{_STRING_ESCAPE})*+”?'
+CHARACTER = r"'(?:[^'\\\r\n]|\\(?:\^.|[A-Z][A-Z0-9]{1,2}|[xo]?[0-9a-fA-F]+|.))'"
 
 _TOKEN = re.compile(
     rf"""[^\S\r\n]*+(?:
@@ -32,14 +34,22 @@ _TOKEN = re.compile(
       | (?P<punctuation>[()\[\],;{{}}λ])
       | (?P<comment>{LINE_COMMENT})
       | (?P<operator>{SYMBOL}+)
-      | (?P<fraction>[0-9]+\.[0-9]+)
+      | (?P<fraction>[0-9]+\.[0-9]+(?:[eE][-+]?[0-9]+)?)
       | (?P<integer>0[xX][0-9a-fA-F]+|0[oO][0-7]+|[0-9]+)
       | (?P<string>{STRING})
-      | (?P<backticks>`{NAME}`)
+      | (?P<character>{CHARACTER})
+      | (?P<backticks>`(?:{NAME}\.)*{NAME}`)
       | (?P<stray>['‘][^'‘’\r\n]{{0,30}}['‘’]|.)
     )""",
     re.VERBOSE,
 )
+# In plain Ef `f 1e3` and `f 1_0` give `f` two arguments.
+_HASKELL_NUMBER = re.compile(
+    r"(?P<integer>0[bB][01][01_]*|0[xX][0-9a-fA-F][0-9a-fA-F_]*|0[oO][0-7][0-7_]*"
+    r"|[0-9][0-9_]*+(?!\.[0-9]|[eE][-+]?[0-9]))"
+    r"|(?P<fraction>[0-9][0-9_]*(?:\.[0-9][0-9_]*)?(?:[eE][-+]?[0-9]+)?)"
+)
+_QUALIFIED = re.compile(rf"((?:[A-Z][\w']*\.)+)(?:(?P<name>{NAME})|(?P<operator>{SYMBOL}+))")
 _COMMENT_BRACKET = re.compile(r"\{-|-\}")
 _CONTROLS = {name: chr(code) for code, name in enumerate(CONTROL_NAMES)} | {"DEL": "\x7f"}
 _ESCAPE = re.compile(
@@ -65,7 +75,8 @@ _SYNONYMS = {"λ": "\\", "→": "->", "←": "<-", "∷": "::"}
 
 @record
 class Token:
-    """`kind` is name, operator, integer, string, comment or error; or else the token's text."""
+    """`kind` is name, operator, integer, fraction, character, string, comment or error; or else
+    the token's text."""
 
     kind: str
     value: Atom
@@ -74,13 +85,14 @@ class Token:
     column: int = 0
     begins_line: bool = False
     type: str = ""  # the grammar's name for `kind`, which is where lark looks for it
+    is_strict: bool = False  # of a `::` whose type begins with `!`
 
     @property
     def text(self) -> str:
-        return str(self.value)
+        return self.value if isinstance(self.value, str) else show_briefly(self.value)
 
 
-def tokenize(text: str, first_column: int = 0) -> list[Token]:
+def tokenize(text: str, first_column: int = 0, dialect: Dialect = PLAIN) -> list[Token]:
     tokens: list[Token] = []
     position = depth = 0
     # Columns are counted on from the last token, so a long line is measured only once.
@@ -96,7 +108,7 @@ def tokenize(text: str, first_column: int = 0) -> list[Token]:
         column = column + len(passed) if passed.isprintable() else _advance(column, passed)
         measured = start
         try:
-            token = _read(group, text, start, position)
+            token = _in_dialect(group, text, start, dialect) or _read(group, text, start, position)
         except SourceError as error:
             start, end, message = error.diagnostic[:3]
             token = Token("error", message, start, end)
@@ -136,6 +148,20 @@ def _advance(column: int, passed: str) -> int:
     return column
 
 
+def _in_dialect(group: str, text: str, start: int, dialect: Dialect) -> Token | None:
+    """The token, if the file's mode or its imports make it another than in plain Ef."""
+    if group == "name" and dialect.qualifiers and (found := _QUALIFIED.match(text, start)):
+        if found.group(1)[:-1] in dialect.qualifiers:
+            return Token(found.lastgroup or "", found.group(), start, found.end())
+    elif dialect.haskell and group in ("integer", "fraction"):
+        number = _HASKELL_NUMBER.match(text, start)
+        assert number is not None
+        kind, digits = number.lastgroup or "", number.group().replace("_", "")
+        value = _integer(digits, start) if kind == "integer" else float(digits)
+        return Token(kind, value, start, number.end())
+    return None
+
+
 def _read(group: str, text: str, start: int, end: int) -> Token:
     lexeme = text[start:end]
     if group == "name":
@@ -163,7 +189,9 @@ def _read(group: str, text: str, start: int, end: int) -> Token:
             raise SourceError(start, len(text), "this comment is never closed: expected `-}`")
         return Token("comment", text[start:close], start, close)
     if group == "fraction":
-        raise SourceError(start, end, "Ef has integers only, and this is a fraction")
+        return Token("fraction", float(lexeme), start, end)
+    if group == "character" and len(meant := _unescaped(lexeme[1:-1], start)) == 1:
+        return Token("character", char(meant), start, end)
     raise SourceError(start, end, _describe_stray(lexeme))
 
 
@@ -179,7 +207,7 @@ def _integer(lexeme: str, start: int) -> int:
     raise SourceError(start, start + len(lexeme), INTEGER_TOO_LARGE)
 
 
-def _string(lexeme: str, start: int) -> str:
+def _unescaped(content: str, start: int) -> str:
     def unescape(found: re.Match[str]) -> str:
         character = _escaped_character(found.group(1))
         if character is None:
@@ -188,13 +216,17 @@ def _string(lexeme: str, start: int) -> str:
             raise SourceError(where, where + len(found.group()), message)
         return character
 
+    return _ESCAPE.sub(unescape, content)
+
+
+def _string(lexeme: str, start: int) -> str:
     closing = '"' if lexeme[0] == '"' else "”"
     if not _ESCAPE.sub("x", lexeme[1:]).endswith(closing):
         message = f"this string is never closed: expected `{closing}` before the end of the line"
         if closing == '"' and "”" in lexeme:
             message += ", and `”` is a typographic quote"
         raise SourceError(start, start + len(lexeme), message)
-    return _ESCAPE.sub(unescape, lexeme[1:-1])
+    return _unescaped(lexeme[1:-1], start)
 
 
 def _escaped_character(escape: str) -> str | None:
@@ -212,7 +244,7 @@ def _describe_stray(lexeme: str) -> str:
     if lexeme[0] in "'‘’":
         quote = "single quote" if lexeme[0] == "'" else "typographic quote"
         return (
-            f"a {quote} means nothing here: Ef has no characters, a string takes "
+            f"a {quote} means nothing here: `'a'` is one character, a string takes "
             "double quotes, and an infix name takes backticks"
         )
     if lexeme == "`":

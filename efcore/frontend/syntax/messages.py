@@ -20,6 +20,9 @@ def syntax_error(
         message = f"expected a definition or an expression, but found {_show(found)}"
         return SourceError(found.start, found.end, message)
 
+    if found is not None and (extension := _extension(automaton, previous, found)):
+        return SourceError(found.start, found.end, f"{extension} not supported", "unsupported")
+
     wanted, closer = _expectation(automaton, previous)
     if found is not None and not outdented:
         if wanted is None:
@@ -37,6 +40,27 @@ def syntax_error(
     if outdented:
         message += "; the next line is not indented far enough to continue it"
     return SourceError(previous.start, previous.end, message)
+
+
+def _extension(automaton: Automaton, previous: Token, found: Token) -> str | None:
+    """The extension of Haskell that the text seems to use."""
+    pending = [token for token in automaton.pending_tokens() if token.end > token.start]
+    opened = next((each.kind for each in reversed(pending) if each.kind in "([{"), "")
+    pair = previous.kind, found.kind
+    if pair == ("if", "|"):
+        return "a multi-way `if` (MultiWayIf) is"
+    if opened == "{" and found.kind == ".." and previous.kind in "{,":
+        return "`{..}` (RecordWildCards) is"
+    if opened == "{" and previous.kind == "name" and found.kind in ",}" and automaton.accepts("="):
+        is_label = [each.kind for each in pending[-2:]] in (["{", "name"], [",", "name"])
+        return "a label without `=` (NamedFieldPuns) is" if is_label else None
+    if opened == "(" and (pair == (",", ")") or (previous.kind == "," and automaton.accepts(")"))):
+        return "a part of this tuple is missing, and tuple sections (TupleSections) are"
+    if opened == "(" and found.kind == "->" and automaton.accepts(")"):
+        return "a view pattern (ViewPatterns) is"
+    if found.kind == "@" and found.start > previous.end:
+        return "a type application (TypeApplications) is"
+    return None
 
 
 def _expectation(automaton: Automaton, previous: Token) -> tuple[str | None, str | None]:
@@ -62,7 +86,7 @@ def _expectation(automaton: Automaton, previous: Token) -> tuple[str | None, str
 def _out_of_place(found: Token) -> str:
     if found.kind in _CLOSERS:
         return f"this `{found.kind}` closes nothing: there is no `{_CLOSERS[found.kind]}` before it"
-    if found.kind in ("\\", "if", "let", "case"):
+    if found.kind in ("\\", "\\case", "if", "let", "case", "do"):
         return f"expected brackets around this {_show(found)} expression, as it is an argument"
     if found.kind == "=":
         return (
@@ -75,4 +99,4 @@ def _out_of_place(found: Token) -> str:
 def _show(token: Token) -> str:
     if token.kind == "string":
         return "a string"
-    return "a number" if token.kind == "integer" else f"`{shorten(token.text, 40)}`"
+    return "a number" if token.kind in ("integer", "fraction") else f"`{shorten(token.text, 40)}`"

@@ -1,12 +1,20 @@
 """Parses one top-level item. It always returns a tree and a list of errors."""
 
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from efcore.core.records import record
 from efcore.frontend.diagnostics import Diagnostic, SourceError
 from efcore.frontend.syntax import tree
-from efcore.frontend.syntax.builder import name_of
+from efcore.frontend.syntax.declarations import name_of
+from efcore.frontend.syntax.dialect import NEEDS_HASKELL, PLAIN, Dialect
+from efcore.frontend.syntax.keywords import (
+    SOFT_KEYWORDS,
+    mark_keywords,
+    mark_prefixes,
+    unparsed_declaration,
+)
 from efcore.frontend.syntax.layout import StatementReader
 from efcore.frontend.syntax.lexer import Token, tokenize
 
@@ -32,16 +40,19 @@ class Statement:
 class ParsedItem:
     statements: list[Statement]
     errors: list[Diagnostic]
+    soft_names: frozenset[str] = frozenset()  # the soft keywords that it uses as names
 
 
-def parse_item(text: str, column: int = 0) -> ParsedItem:
+def parse_item(text: str, column: int = 0, dialect: Dialect = PLAIN) -> ParsedItem:
     """`text` begins in `column`. It holds several statements if `;` separates them."""
-    return _parse(tokenize(text, column), column)
+    return _parse(tokenize(text, column, dialect), column, dialect)
 
 
-def parse_expression(text: str, column: int = 0) -> tuple[tree.Node | None, list[Diagnostic]]:
+def parse_expression(
+    text: str, column: int = 0, dialect: Dialect = PLAIN
+) -> tuple[tree.Node | None, list[Diagnostic]]:
     """A selection or a command-line expression, whose later lines may stand anywhere."""
-    parsed = _parse(tokenize(text, column), margin=-1)
+    parsed = _parse(tokenize(text, column, dialect), -1, dialect)
     if parsed.errors:
         return None, parsed.errors[:1]
     nodes = [statement.node for statement in parsed.statements]
@@ -53,17 +64,56 @@ def parse_expression(text: str, column: int = 0) -> tuple[tree.Node | None, list
     return None, [Diagnostic(0, len(text), f"expected one expression, but found {found}", "syntax")]
 
 
-def _parse(everything: list[Token], margin: int) -> ParsedItem:
+def _parse(everything: list[Token], margin: int, dialect: Dialect) -> ParsedItem:
     tokens = [token for token in everything if token.kind != "comment"]
-    _mark_declaration_keywords(tokens)
+    mark_keywords(tokens, dialect)
     # An unclosed comment after a finished statement is not that statement's fault.
     unclosed = tokens.pop() if len(tokens) > 1 and _is_unclosed_comment(tokens[-1]) else None
+    item = _with_prefixes(tokens, margin)
+    words = {token.text for token in tokens if token.kind == "name"}
+    item.soft_names = SOFT_KEYWORDS & words
+    if item.errors and "do" in words:
+        do = next(token for token in tokens if token.kind == "name" and token.text == "do")
+        do.kind = "do"
+        if not _with_prefixes(tokens, margin).errors:
+            item.errors = [Diagnostic(do.start, do.end, "`do` needs Haskell mode", NEEDS_HASKELL)]
+    if unclosed is not None:
+        item.errors.append(Diagnostic(unclosed.start, unclosed.start + 2, unclosed.text, "syntax"))
+    _attach_expectations(item.statements, everything)
+    return item
+
+
+def _with_prefixes(tokens: list[Token], margin: int) -> ParsedItem:
+    """Outside a pattern, `a !b` is still the operator that it has always been."""
+    marked = mark_prefixes(tokens)
+    item = _statements(tokens, margin)
+    if not marked:
+        return item
+    in_patterns = {start for each in item.statements for start in _prefixes_in_patterns(each.node)}
+    operators = [token for token in marked if token.start not in in_patterns]
+    for token in operators:
+        token.kind = "operator"
+    again = _statements(tokens, margin) if operators else item
+    return item if item.errors and again.errors else again
+
+
+def _prefixes_in_patterns(root: tree.Node) -> Iterator[int]:
+    for node in tree.walk(root):
+        for pattern in tree.patterns_of(node):
+            yield from (e.start for e in tree.walk(pattern) if isinstance(e, tree.Bang | tree.Lazy))
+
+
+def _statements(tokens: list[Token], margin: int) -> ParsedItem:
     item = ParsedItem([], [])
     index = 0
     while index < len(tokens):
         first = tokens[index]
         if first.kind == ";":
             index += 1
+            continue
+        if first.kind != "name" and (unparsed := unparsed_declaration(tokens[index:])):
+            item.statements.append(Statement(unparsed[0], first.column))
+            index += unparsed[1]
             continue
         reader = StatementReader(tokens, index, margin)
         try:
@@ -75,33 +125,11 @@ def _parse(everything: list[Token], margin: int) -> ParsedItem:
             break
         item.statements.append(Statement(node, first.column))
         index = reader.index
-    if unclosed is not None:
-        item.errors.append(Diagnostic(unclosed.start, unclosed.start + 2, unclosed.text, "syntax"))
-    _attach_expectations(item.statements, everything)
     return item
 
 
 def _is_unclosed_comment(token: Token) -> bool:
     return token.kind == "error" and token.text.endswith("`-}`")
-
-
-def _mark_declaration_keywords(tokens: list[Token]) -> None:
-    """These words are ordinary names, except where a declaration starts with them."""
-    in_data = False
-    for index, token in enumerate(tokens[:-1]):
-        if token.kind != "name":
-            continue
-        before = tokens[index - 1].kind if index else ";"
-        after = tokens[index + 1].kind
-        if token.value in ("data", "import"):
-            if before == ";" and after == "name":
-                token.kind, in_data = token.text, token.value == "data"
-        elif token.value in ("infix", "infixl", "infixr"):
-            starts = before in (";", "{", "let", "where") or token.begins_line
-            if starts and after in ("integer", "operator", "-"):
-                token.kind = token.text
-        elif in_data and token.value == "deriving":
-            token.kind, in_data = "deriving", False
 
 
 def _defined_name(tokens: list[Token]) -> tree.Name | None:
@@ -110,7 +138,7 @@ def _defined_name(tokens: list[Token]) -> tree.Name | None:
     operator = None
     for token in tokens:
         depth += (token.kind in "([") - (token.kind in ")]")
-        if depth == 0 and token.kind in ("operator", "-") and token.value != ":":
+        if depth == 0 and token.kind in ("operator", "-") and token.value not in (":", "!", "~"):
             operator = operator or token
         elif token.kind == "=" or (token.kind == "|" and depth == 0):
             if tokens[0].kind == "(" and tokens[1].kind == "operator":

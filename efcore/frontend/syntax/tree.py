@@ -43,6 +43,16 @@ class As(Node):
 
 
 @record
+class Bang(Node):
+    pattern: Node
+
+
+@record
+class Lazy(Node):
+    pattern: Node
+
+
+@record
 class Bracket(Node):
     inner: Node
 
@@ -184,6 +194,32 @@ class Case(Node):
 
 
 @record
+class LambdaCase(Node):
+    clauses: list[Clause]
+
+
+@record
+class Do(Node):
+    """Each statement is a `Generator`, a `Locals` or an action."""
+
+    statements: list[Node]
+
+
+@record
+class Assignment(Node):
+    label: Name
+    value: Node
+
+
+@record
+class Record(Node):
+    """If `subject` is a constructor this builds or matches a value, and else updates one."""
+
+    subject: Node
+    assignments: list[Assignment]
+
+
+@record
 class Quote(Node):
     """Resolved."""
 
@@ -233,20 +269,73 @@ class Fixity(Node):
 
 
 @record
+class Field(Node):
+    """Its span is its type, or else its label."""
+
+    label: Name | None
+    is_strict: bool
+
+
+@record
 class Constructor(Node):
     name: Name
-    arity: int
+    fields: list[Field]
+    is_infix: bool
 
 
 @record
 class Data(Node):
     type_name: str
     constructors: list[Constructor]
+    is_newtype: bool
+
+
+@record
+class TypeSynonym(Node):
+    type_name: str
+
+
+@record
+class Unsupported(Node):
+    """A declaration that Ef refuses, and the names that it would define.
+
+    `instance` is a class and the type that it is for.
+    """
+
+    names: list[Name]
+    reason: str
+    instance: tuple[str, str] | None = None
+
+
+@record
+class Entity(Node):
+    """An entry in a list of imports or exports. `T(..)` has all members."""
+
+    name: Name
+    members: list[Name]
+    has_all_members: bool = False
+    is_module: bool = False
 
 
 @record
 class Import(Node):
+    """`entities` is None if there is no list."""
+
     module: Name
+    is_qualified: bool
+    alias: Name | None
+    is_hiding: bool
+    entities: list[Entity] | None
+
+    @property
+    def qualifier(self) -> str:
+        return (self.alias or self.module).text
+
+
+@record
+class Header(Node):
+    module: Name
+    entities: list[Entity] | None
 
 
 @record
@@ -270,6 +359,17 @@ def children(node: Node) -> list[Node]:
         elif isinstance(value, list):
             found += value
     return found
+
+
+def patterns_of(node: Node) -> list[Node]:
+    """The children that are patterns. Before it is resolved, an equation's left side is one."""
+    if isinstance(node, Clause):
+        return node.patterns
+    if isinstance(node, Lambda):
+        return node.parameters
+    if isinstance(node, Equation):
+        return [node.left]
+    return [node.pattern] if isinstance(node, Generator | PatternBinding) else []
 
 
 def walk(root: Node) -> Iterator[Node]:

@@ -13,40 +13,40 @@ from efcore.machines.closures.heap import (
     CASE,
     CLOSURE,
     CONS,
+    DATA,
     DELTA,
+    FILLING,
     FUNCTION,
     GLOBAL,
     INDIRECTION,
     LET,
     MU,
     NO_PARTS,
-    PAIR,
-    PAIRING,
     PRIMITIVE,
     SELECTION,
     VARIABLE,
     Cell,
     Code,
     Environment,
+    extended,
     follow,
     has_garbage,
     reach,
     trimmed,
 )
-from efcore.machines.closures.translate import Image
+from efcore.machines.closures.translate import Image, template_code
 from efcore.machines.interface import BLACK_HOLE, WAITING_SITES, Fault, Machine
 from efcore.machines.operations import (
-    A_PAIR,
-    COMPARE_PARTS,
-    HEAD_OF_OPERAND,
     SECOND_OPERAND,
     THIRD_OPERAND,
     Choice,
+    Expansion,
     Named,
+    Part,
     Problem,
     decide,
     not_a_function,
-    passes,
+    select,
     weight,
 )
 
@@ -73,7 +73,6 @@ class CalculusMachine(Machine):
         self.goal = image.root
         self.globals = list(image.keys)
         self.primitives = image.primitives
-        self.comparisons = image.comparisons
         self.first_variable = image.first_variable
         self.task = Task()
         self.shares_address = row.shares_address
@@ -95,9 +94,8 @@ class CalculusMachine(Machine):
     def answer(self) -> object:
         return follow(self.goal).shown()
 
-    def parts(self) -> tuple[object, object]:
-        pair = follow(self.goal).parts
-        return pair[0], pair[1]
+    def parts(self) -> list[object]:
+        return [*follow(self.goal).parts]
 
     def roots(self) -> list[Cell]:
         return [self.top, *self.globals, *self.task.path]
@@ -130,7 +128,7 @@ class CalculusMachine(Machine):
         kind, code = cell.kind, cell.code
         if kind == APPLICATION:
             return self.application(cell)
-        if kind >= PAIRING:
+        if kind >= FILLING:
             return self.evaluate_parts(cell)
         assert code is not None
         if kind == PRIMITIVE:
@@ -242,9 +240,10 @@ class CalculusMachine(Machine):
             parts[1].is_branch = code.is_branch
             self.offer(parts[1], False)
         else:
-            cell.become(PAIRING if self.is_strict else PAIR, parts)
-            self.offer(parts[0], False)
-            self.offer(parts[1], False)
+            cell.become(FILLING if self.is_strict else DATA, parts)
+            cell.value = code.value
+            for part in parts:
+                self.offer(part, False)
         return FIRED
 
     def application(self, cell: Cell) -> int:
@@ -342,10 +341,11 @@ class CalculusMachine(Machine):
 
     def evaluate_parts(self, cell: Cell) -> int:
         parts = cell.parts
-        if cell.kind == PAIRING:
-            if not (self.is_value(cell, parts[0]) and self.is_value(cell, parts[1])):
-                return self.waited()
-            cell.kind = PAIR
+        if cell.kind == FILLING:
+            for part in parts:
+                if not self.is_value(cell, part):
+                    return self.waited()
+            cell.kind = DATA
             return MOVED
         while len(parts) > 1:
             if not self.is_value(cell, parts[-1]):
@@ -358,16 +358,24 @@ class CalculusMachine(Machine):
         subject = follow(cell.parts[0])
         if not self.is_value(cell, subject):
             return self.waited()
-        shown, chosen = subject.shown(), 0
-        while chosen < len(code.tests) and not passes(shown, code.tests[chosen]):
-            chosen += 1
+        operation, shown = code.operation, subject.shown()
+        assert operation is not None
+        chosen = select(operation, shown)
+        if isinstance(chosen, Problem):
+            return self.fail(chosen.message)
         rule = rules.T_CASE if self.trims_all else rules.CASE
-        if not self.take_delta(rule, cell.serial, cell.site, shown, code.tests[0]):
+        if not self.take_delta(rule, cell.serial, cell.site, shown, operation.constant):
             return STOPPED
+        if isinstance(chosen, Expansion):
+            other_view = Cell(self.number(), cell.site)
+            other_view.close(template_code(chosen.template), extended(None, subject.parts))
+            cell.parts = [other_view]
+            return FIRED
+        assert isinstance(chosen, int)
         environment = cell.environment
-        if chosen < len(code.tests) and shown is A_PAIR:
+        if chosen < len(operation.tests):
+            environment = extended(environment, subject.parts)
             for part in subject.parts:
-                environment = Environment(part, environment)
                 self.offer(part, True)
         self.set_closure(cell, code.parts[chosen + 1], environment, self.trims_all)
         return FIRED
@@ -392,12 +400,9 @@ class CalculusMachine(Machine):
             cell.value = outcome
         elif outcome is SECOND_OPERAND or outcome is THIRD_OPERAND:
             cell.copy(cell.parts[1 if outcome is SECOND_OPERAND else 2])
-        elif outcome is COMPARE_PARTS:
-            environment: Environment | None = None
-            for part in first.parts + last.parts:
-                environment = Environment(part, environment)
-            cell.close(self.comparisons[operation.name], environment)
-        else:
-            part = first.parts[0 if outcome is HEAD_OF_OPERAND else 1]
-            cell.close(self.first_variable, Environment(part, None))
+        elif isinstance(outcome, Expansion):
+            fields = first.parts + last.parts if operation.strict == 2 else first.parts
+            cell.close(template_code(outcome.template), extended(None, fields))
+        elif isinstance(outcome, Part):
+            cell.close(self.first_variable, Environment(first.parts[outcome.position], None))
         return FIRED

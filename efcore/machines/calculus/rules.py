@@ -49,6 +49,6 @@ CYCLE: Final = Rule("Cycle", "The recursive definitions point back at their own 
 
 # The paper has no rules for these. Each distributes an environment, as (App) does.
 LET: Final = Rule("Let", "Each definition gets an address, which joins the environment.")
-CON: Final = Rule("Con", "The environment is handed to both parts of the pair.")
+CON: Final = Rule("Con", "The environment is handed to the constructor's fields.")
 PRIM: Final = Rule("Prim", "The environment is handed to the primitive's operands.")
 SEL: Final = Rule("Sel", "The environment is handed to the subject and to the alternatives.")

@@ -5,22 +5,27 @@ from collections.abc import Callable, Iterator
 from typing import Final, cast
 
 from efcore.core import terms
-from efcore.core.atoms import Atom, Tag, shorten, show_briefly
+from efcore.core.atoms import Atom, shorten, show_briefly
+from efcore.core.constructors import Constructor, is_wordlike
 from efcore.core.limits import deep_recursion
-from efcore.core.naming import is_wordlike
 from efcore.core.pretty import show_term
 from efcore.core.terms import Site, Term, Variable
 from efcore.machines.closures import heap
 from efcore.machines.closures.heap import Cell, follow, referents
 from efcore.machines.closures.translate import Image
-from efcore.machines.inspection import Edge, Kind, NodeView, State, elision
-from efcore.machines.interface import UNBOUNDED
+from efcore.machines.inspection import (
+    Edge,
+    Kind,
+    NodeView,
+    State,
+    constructed_view,
+    constructor_label,
+    elision,
+)
 
 _LABEL_WIDTH: Final = 32
 _LABEL_TERMS: Final = 24
 _FIXED: Final[dict[int, tuple[Kind, str, tuple[str, ...]]]] = {
-    heap.PAIR: ("pair", ":", ("head", "tail")),
-    heap.PAIRING: ("pair", ":", ("head", "tail")),
     heap.APPLICATION: ("application", "@", ("function", "argument")),
     heap.BINDING: ("primitive", "let", ("body", *["operand"] * 20)),
     heap.INDIRECTION: ("indirection", "→", ("target",)),
@@ -53,6 +58,10 @@ class CellInspector:
         assert isinstance(node, Cell)
         kind, label, roles = _FIXED.get(node.kind) or self._shape(node)
         edges = [Edge(role, part) for role, part in zip(roles, node.parts, strict=False)]
+        if node.kind in (heap.DATA, heap.FILLING):
+            constructor = cast(Constructor, node.value)
+            label = constructor_label(constructor)
+            kind, edges = constructed_view(constructor, [*node.parts])
         unused = []
         for variable, cell, is_needed in entries(node):
             edges.append(
@@ -109,26 +118,16 @@ def brief(term: Term) -> str:
     return shorten(" ".join(show_term(clipped, None, 1000, show_briefly).split()), _LABEL_WIDTH)
 
 
-def _is_tag(term: Term) -> bool:
-    """A tag cannot be written apart from its pair."""
-    return isinstance(term, terms.Lit) and isinstance(term.value, Tag)
-
-
 class _Copier:
     """Copies terms with some variables replaced, as far as a budget allows."""
 
     def __init__(self, replace: Callable[[Variable], Term | None], room: int) -> None:
         self.replace = replace
         self.room = room
-        self._tags: dict[Variable, Term] = {}
 
     def copy(self, term: Term) -> Term:
         if isinstance(term, terms.Var):
-            return self._tags.get(term.variable) or self.replace(term.variable) or term
-        if isinstance(term, terms.Let) and _is_tag(term.values[0]):
-            self._tags[term.variables[0]] = term.values[0]
-            rest = terms.Let(None, term.variables[1:], term.values[1:], term.body)
-            return self.copy(rest if rest.values else rest.body)
+            return self.replace(term.variable) or term
         self.room -= 1
         if self.room < 0 and not isinstance(term, terms.Alternative | terms.Lit):
             return elision()
@@ -179,8 +178,10 @@ class HeapReader:
         parts = [self.reference(part) for part in cell.parts]
         if cell.kind == heap.BINDING:
             return terms.Delta(None, "seq", [parts[-1], parts[0]]) if len(parts) > 1 else parts[0]
+        if cell.kind == heap.APPLICATION:
+            return terms.App(None, *parts)
         if cell.code is None:
-            return (terms.App if cell.kind == heap.APPLICATION else terms.Pair)(None, *parts)
+            return terms.Construct(None, cast(Constructor, cell.value), parts)
         if isinstance(written := cell.code.term, terms.Delta):
             return terms.Delta(None, written.name, parts)
         return self.selection(written, parts[0], cell)
@@ -202,12 +203,9 @@ class HeapReader:
             cell = self._unread.popleft()
             if self._variables[cell] not in self.values:
                 self.values[self._variables[cell]] = self.content(cell)
-        tags = {name: value for name, value in self.values.items() if _is_tag(value)}
-        with deep_recursion():
-            copy = _Copier(tags.get, UNBOUNDED).copy
-            values = {n: copy(value) for n, value in reversed(self.values.items()) if n not in tags}
-            body = copy(body)
-            if tidy:
+        values = dict(reversed(self.values.items()))
+        if tidy:
+            with deep_recursion():
                 return _tidied(values, body)
         return terms.Let(None, list(values), list(values.values()), body) if values else body
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from efcore.core.terms import Site, Term, Variable
-from efcore.machines.operations import A_FUNCTION, A_PAIR, Operation
+from efcore.machines.operations import A_FUNCTION, Operation
 
 # Kinds of code
 VARIABLE: Final = 0  # `index`
@@ -13,22 +13,22 @@ GLOBAL: Final = 1  # `cell`
 LAMBDA: Final = 2  # parts: the body
 LITERAL: Final = 3  # `value`
 APPLY: Final = 4  # parts: the function and the argument
-CONS: Final = 5  # parts: the head and the tail
+CONS: Final = 5  # parts: the fields of the constructor `value`
 LET: Final = 6  # parts: the values, and then the body
 MU: Final = 7  # the value number `index` of the recursive let in parts
-CASE: Final = 8  # parts: the subject, a body for each of `tests`, and the default
+CASE: Final = 8  # parts: the subject, a body for each test of `operation`, and the default
 DELTA: Final = 9  # parts: the operands of `operation`
 FAIL: Final = 10  # `value` is the message
 
 # Kinds of cell. The first three are values.
 ATOM: Final = 0  # `value`
-PAIR: Final = 1  # parts
+DATA: Final = 1  # the constructor `value`; parts
 FUNCTION: Final = 2  # code, environment
 CLOSURE: Final = 3  # code, environment; for a variable, `index` is what is left of its index
 APPLICATION: Final = 4  # parts
 PRIMITIVE: Final = 5  # code, parts
 SELECTION: Final = 6  # code, environment; parts: the subject
-PAIRING: Final = 7  # parts, which must be values before this is one
+FILLING: Final = 7  # like DATA, but the parts must be values before this is one
 BINDING: Final = 8  # parts: a let's body, and the definitions that must first be values
 INDIRECTION: Final = 9  # parts: the target
 
@@ -58,7 +58,6 @@ class Code:
         self.value: object = None
         self.cell: Cell | None = None
         self.operation: Operation | None = None
-        self.tests: list[object] = []
         self.free_in_alternatives = 0
         # Of a let
         self.names: list[str] = []
@@ -149,9 +148,7 @@ class Cell:
 
     def shown(self) -> object:
         """A value as primitives see it."""
-        if self.kind == ATOM:
-            return self.value
-        return A_PAIR if self.kind == PAIR else A_FUNCTION
+        return A_FUNCTION if self.kind == FUNCTION else self.value
 
 
 def follow(cell: Cell) -> Cell:
@@ -178,6 +175,12 @@ def trimmed(environment: Environment | None, needed: int) -> Environment | None:
     while kept:
         result = Environment(kept.pop(), result)
     return result
+
+
+def extended(environment: Environment | None, cells: list[Cell]) -> Environment | None:
+    for cell in cells:
+        environment = Environment(cell, environment)
+    return environment
 
 
 def has_garbage(cell: Cell) -> bool:

@@ -1,15 +1,18 @@
 """Core terms as code with de Bruijn indices. Top-level names go straight to their cells."""
 
+from collections.abc import Callable
+from functools import cache
 from typing import Final
 
 from efcore.core import terms
 from efcore.core.limits import deep_recursion
-from efcore.core.primitives import COMPARISONS, SIGNATURES, comparison_of_pairs, primitive_term
+from efcore.core.primitives import PRIMITIVES, THESIS_PRIMITIVES, primitive_term
+from efcore.core.templates import Template
 from efcore.core.terms import Key, Term, Variable
 from efcore.core.variables import FreeVariables, split_let
 from efcore.machines.closures import heap
 from efcore.machines.closures.heap import Cell, Code, Scope
-from efcore.machines.operations import OPERATIONS
+from efcore.machines.operations import OPERATIONS, match_operation
 
 # These choose their later operands before anything evaluates them.
 _CHOOSERS: Final = ("if", "&&", "||", "seq")
@@ -22,18 +25,22 @@ class Image:
         self.size = 0
         self.keys: dict[Cell, Key] = {}
         self.primitives: dict[str, Cell] = {}
-        self.comparisons: dict[str, Code] = {}
         self._splits_lets = splits_lets
         self._free = FreeVariables()
         self._levels: dict[Variable, list[int]] = {}
         self._globals = {key: self._new(key) for key in definitions}
         itself = Variable("x")
-        self.first_variable = self._within([itself], terms.Var(None, itself), None)[0]
+        self.first_variable = self.code_under([itself], terms.Var(None, itself))
         with deep_recursion():
             for key, term in definitions.items():
                 self._globals[key].close(self._code(term, None), None)
             self.root = self._new(None)
             self.root.close(self._code(main, None), None)
+
+    def code_under(self, parameters: list[Variable], term: Term) -> Code:
+        """Of a term that uses no definitions. Its environment holds just the parameters."""
+        with deep_recursion():
+            return self._within(parameters, term, None)[0]
 
     def _new(self, key: Key | None) -> Cell:
         self.size += 1
@@ -43,17 +50,13 @@ class Image:
         return cell
 
     def _primitive(self, name: str) -> Cell:
-        for needed in SIGNATURES if name == "primitive" else [name]:
+        for needed in THESIS_PRIMITIVES if name == "primitive" else [name]:
             if needed not in self.primitives:
                 code = self._code(primitive_term(needed), None)
                 self.primitives[needed] = self._new(Key("", needed))
                 self.primitives[needed].close(code, None)
                 while needed in _CHOOSERS and (code := code.parts[0]).kind == heap.LAMBDA:
                     code.is_lazy = True
-                for comparison in {needed, "=="} if needed in COMPARISONS else ():
-                    self.comparisons[comparison] = self._within(
-                        *comparison_of_pairs(comparison), None
-                    )[0]
         return self.primitives[name]
 
     def _open(self, variables: list[Variable], scope: Scope | None) -> Scope | None:
@@ -100,6 +103,8 @@ class Image:
                 code.free |= part.free
             if isinstance(term, terms.Delta):
                 code.operation = OPERATIONS[term.name]
+            elif isinstance(term, terms.Construct):
+                code.value = term.constructor
             elif isinstance(term, terms.App):
                 _mark_branches(code)
         return code
@@ -108,7 +113,7 @@ class Image:
         rows = [self._within(each.variables, each.body, scope) for each in term.alternatives]
         rows.append(self._within([], term.default, scope))
         code.parts = [self._code(term.subject, scope), *[body for body, _ in rows]]
-        code.tests = [each.test for each in term.alternatives]
+        code.operation = match_operation([each.test for each in term.alternatives])
         for _, free in rows:
             code.free_in_alternatives |= free
         code.free = code.free_in_alternatives | code.parts[0].free
@@ -138,6 +143,12 @@ class Image:
         return code
 
 
+@cache
+def template_code(template: Template, rewrite: Callable[[Term], Term] | None = None) -> Code:
+    body = rewrite(template.body) if rewrite else template.body
+    return Image(terms.Lit(None, 0), {}, splits_lets=False).code_under(template.parameters, body)
+
+
 def _unfolding(group: Code, term: terms.Let, index: int) -> Code:
     """The paper's μM, for one member of a group."""
     itself = terms.Var(term.values[index].site, term.variables[index])
@@ -156,7 +167,7 @@ def _mark_branches(call: Code) -> None:
     head = spine[-1].parts[0].term
     if isinstance(head, terms.Primitive) and head.name in _CHOOSERS:
         for application in (
-            spine[:-1] if len(spine) == len(SIGNATURES[head.name].parameters) else ()
+            spine[:-1] if len(spine) == len(PRIMITIVES[head.name].parameters) else ()
         ):
             application.is_branch = True
 
@@ -168,7 +179,7 @@ _KINDS: Final[dict[type, int]] = {
     terms.Lam: heap.LAMBDA,
     terms.Lit: heap.LITERAL,
     terms.App: heap.APPLY,
-    terms.Pair: heap.CONS,
+    terms.Construct: heap.CONS,
     terms.Case: heap.CASE,
     terms.Delta: heap.DELTA,
     terms.Fail: heap.FAIL,

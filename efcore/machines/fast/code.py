@@ -10,10 +10,11 @@ from efcore.machines.operations import Operation, fail_operation
 LOCAL: Final = 0
 CONSTANT: Final = 1
 LAMBDA: Final = 2
-PAIR: Final = 3
+DATA: Final = 3
 DELAY: Final = 4
 CALL: Final = 5
 PRIMITIVE: Final = 6
+BRANCH: Final = 7
 
 NO_VALUES: Final[list[object]] = []
 _NO_OPERATION: Final = fail_operation("")
@@ -38,10 +39,11 @@ class Code:
     | LOCAL     | `slot`                                                              |
     | CONSTANT  | `value`                                                             |
     | LAMBDA    | `captures`, then `arity` parameters, then `lets`; the body is `a`   |
-    | PAIR      | `a`, `b`                                                            |
+    | DATA      | the constructor `value`, on `a`, `b` and then `arguments`           |
     | DELAY     | `captures`; the body is `a`; as one of `lets` it goes in `slot`     |
     | CALL      | the function `a`, and `arguments`                                   |
-    | PRIMITIVE | `operation` on `a`, `b`, `c`                                        |
+    | PRIMITIVE | `operation` on `a`, `b`, `c`; a `case` has its bodies in `arguments`|
+    | BRANCH    | `captures`, then `fields` of the subject, then `lets`; the body `a` |
     """
 
     def __init__(self, kind: int, site: Site | None) -> None:
@@ -55,6 +57,7 @@ class Code:
         self.c: Code | None = None
         self.arguments: list[Code] = []
         self.captures: list[int] = []
+        self.fields: list[int] = []
         self.lets: list[Code] = []
         self.arity = 0
         # An environment of the right size, with nothing in it.
@@ -93,9 +96,21 @@ class Function:
 
 
 @final
-class Pair:
-    __slots__ = ("head", "tail")
+class Data:
+    __slots__ = ("constructor", "first", "more", "second")
 
-    def __init__(self, head: object, tail: object) -> None:
-        self.head = head
-        self.tail = tail
+    def __init__(
+        self, constructor: object, first: object, second: object, more: list[object]
+    ) -> None:
+        self.constructor = constructor
+        self.first = first
+        self.second = second
+        self.more = more
+
+    def field(self, position: int) -> object:
+        if position < 2:
+            return self.second if position else self.first
+        return self.more[position - 2]
+
+    def fields(self) -> list[object]:
+        return [self.first] if self.second is None else [self.first, self.second, *self.more]

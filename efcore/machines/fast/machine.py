@@ -6,37 +6,39 @@ node that the redex has turned out to be.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Final, final
 
 from efcore.core.terms import Site
 from efcore.machines.fast.code import (
+    BRANCH,
     CALL,
     CONSTANT,
+    DATA,
     LAMBDA,
     LOCAL,
     NO_VALUES,
-    PAIR,
     PRIMITIVE,
     Code,
     Cost,
+    Data,
     Function,
-    Pair,
     Thunk,
 )
 from efcore.machines.interface import BLACK_HOLE, WAITING_SITES, Fault, Machine
 from efcore.machines.operations import (
     A_FUNCTION,
-    A_PAIR,
-    COMPARE_PARTS,
-    HEAD_OF_OPERAND,
+    MATCH,
     SECOND_OPERAND,
-    TAIL_OF_OPERAND,
     THIRD_OPERAND,
     Choice,
+    Expansion,
     Named,
+    Part,
     Problem,
     decide,
     not_a_function,
+    select,
     weight,
 )
 
@@ -73,13 +75,13 @@ class FastMachine(Machine):
     """Either `code` is being run in `environment`, or it is None and `value` is being returned."""
 
     def __init__(
-        self, top: object, primitives: dict[str, object], comparisons: dict[str, Code], stride: int
+        self, top: object, primitives: dict[str, object], code_of: Callable[..., Code], stride: int
     ) -> None:
         super().__init__()
         self.stride = stride
         self.top = top
         self.primitives = primitives
-        self.comparisons = comparisons
+        self.code_of_template = code_of
         self.code: Code | None = None
         self.environment = NO_VALUES
         self.value: object = None
@@ -96,10 +98,8 @@ class FastMachine(Machine):
     def answer(self) -> object:
         return _shown(self.value)
 
-    def parts(self) -> tuple[object, object]:
-        pair = self.value
-        assert isinstance(pair, Pair)
-        return pair.head, pair.tail
+    def parts(self) -> list[object]:
+        return _fields(self.value)
 
     def run(self) -> bool:
         while True:
@@ -239,6 +239,9 @@ class FastMachine(Machine):
             self.after_first(code, environment, first)
 
     def after_first(self, code: Code, environment: list[object], first: object) -> None:
+        if code.operation.code == MATCH:
+            self.match(code, environment, first)
+            return
         second: object = None
         if code.operation.strict == 2:
             second = self.peek(code.b, environment)
@@ -258,17 +261,49 @@ class FastMachine(Machine):
         if outcome is SECOND_OPERAND or outcome is THIRD_OPERAND:
             self.code = code.b if outcome is SECOND_OPERAND else code.c
             self.environment = environment
-        elif isinstance(outcome, Named):
-            self.enter(self.primitives[outcome.name])
-        elif not isinstance(x, Pair) or not isinstance(outcome, Choice):
+        elif not isinstance(outcome, Choice):
             self.weigh(weight(x, y))
             self.code = None
             self.value = outcome
-        elif outcome is COMPARE_PARTS and isinstance(y, Pair):
-            self.code = self.comparisons[code.operation.name]
-            self.environment = [x.head, x.tail, y.head, y.tail]
-        else:
-            self.enter(x.head if outcome is HEAD_OF_OPERAND else x.tail)
+        elif isinstance(outcome, Part):
+            assert isinstance(x, Data)
+            self.enter(x.field(outcome.position))
+        elif isinstance(outcome, Named):
+            self.enter(self.primitives[outcome.name])
+        elif isinstance(outcome, Expansion):
+            self.code = self.code_of_template(outcome.template)
+            self.environment = _fields(x) + _fields(y)
+
+    def match(self, code: Code, environment: list[object], subject: object) -> None:
+        outcome = select(code.operation, _shown(subject))
+        if isinstance(outcome, Problem):
+            self.stop(outcome.message)
+            return
+        self.delta += 1
+        self.steps += 1
+        if isinstance(outcome, Expansion):
+            self.frame = Frame(_FIRST, code, environment, None, self.site, self.frame)
+            self.go_to(self.code_of_template(outcome.template), _fields(subject))
+            return
+        assert isinstance(outcome, int)
+        branch = code.arguments[outcome]
+        if branch.kind != BRANCH:
+            self.code = branch
+            self.environment = environment
+            return
+        values = branch.blank.copy()
+        slot = 0
+        for captured in branch.captures:
+            values[slot] = environment[captured]
+            slot += 1
+        if isinstance(subject, Data):
+            for position in branch.fields:
+                values[slot] = subject.field(position)
+                slot += 1
+        if branch.lets:
+            _allocate(branch.lets, values)
+        self.code = branch.a
+        self.environment = values
 
     def peek(self, code: Code | None, environment: list[object]) -> object:
         """The value of a function or an operand if it can be had without a frame, or else None."""
@@ -298,10 +333,10 @@ class FastMachine(Machine):
         if weight(x, y):
             return None
         outcome = decide(code.operation, _shown(x), _shown(y))
-        if isinstance(x, Pair) and (outcome is HEAD_OF_OPERAND or outcome is TAIL_OF_OPERAND):
-            part = _settled(x.head if outcome is HEAD_OF_OPERAND else x.tail)
+        if isinstance(x, Data) and isinstance(outcome, Part):
+            part = _settled(x.field(outcome.position))
             return None if isinstance(part, Thunk) else part
-        return None if outcome is COMPARE_PARTS or isinstance(outcome, Problem) else outcome
+        return None if isinstance(outcome, Expansion | Problem) else outcome
 
     def force_quickly(self, thunk: Thunk) -> object:
         """It is needed next in any case, so its cost is paid even if the caller then gives up."""
@@ -339,9 +374,13 @@ def _settled(value: object) -> object:
 
 
 def _shown(value: object) -> object:
-    if isinstance(value, Pair):
-        return A_PAIR
+    if isinstance(value, Data):
+        return value.constructor
     return A_FUNCTION if isinstance(value, Function) else value
+
+
+def _fields(value: object) -> list[object]:
+    return value.fields() if isinstance(value, Data) else []
 
 
 def _build(code: Code | None, environment: list[object]) -> object:
@@ -351,8 +390,12 @@ def _build(code: Code | None, environment: list[object]) -> object:
         return environment[code.slot]
     if kind == CONSTANT:
         return code.value
-    if kind == PAIR:
-        return Pair(_build(code.a, environment), _build(code.b, environment))
+    if kind == DATA:
+        second = None if code.b is None else _build(code.b, environment)
+        more = (
+            [_build(each, environment) for each in code.arguments] if code.arguments else NO_VALUES
+        )
+        return Data(code.value, _build(code.a, environment), second, more)
     if kind != LAMBDA:
         return Thunk(code.a, [environment[slot] for slot in code.captures])
     values = code.blank.copy()

@@ -13,6 +13,7 @@ from efcore.machines.graph.nodes import (
     Node,
     Substitution,
     follow,
+    operands,
     rewrite,
 )
 from efcore.machines.interface import Rule
@@ -50,7 +51,7 @@ COPY_RULES: Final = [
     ),
     Rule("subst var", "This is another lambda's variable, so it is copied to its new depth."),
     Rule("subst abs", f"The lambda {_THROUGH}"),
-    Rule("subst pair", f"The pair {_THROUGH}"),
+    Rule("subst pair", f"The constructed value {_THROUGH}"),
 ]
 
 
@@ -97,6 +98,10 @@ class CompleteMachine(GraphMachine):
         b = self.delay(body.b, shared, below)
         c = self.delay(body.c, shared, below)
         rewrite(node, body.kind, body.payload, a, b, c)
+        if body.more is not None:
+            # The copy of a `case` cannot reach its variables' copies, so each takes its own field.
+            more = [follow(self.delay(child, shared, below)) for child in operands(body)[3:]]
+            node.more = more or None
 
     def delay(self, child: Node | None, shared: Substitution, depth: i32) -> Node | None:
         if child is None:

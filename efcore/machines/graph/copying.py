@@ -42,6 +42,7 @@ class _Copier:
         self.copies[body] = redex
         self.machine.count_copy(body.site, self.caller)
         a, b, c = self.image(body.a), self.image(body.b), self.image(body.c)
+        more = self.images(body.more)
         index = 0
         while index < len(self.originals):
             original = self.originals[index]
@@ -49,10 +50,15 @@ class _Copier:
             copy.a = self.image(original.a)
             copy.b = self.image(original.b)
             copy.c = self.image(original.c)
+            copy.more = self.images(original.more)
             index += 1
         if body.site is not None:
             redex.site = body.site
         rewrite(redex, body.kind, body.payload, a, b, c)
+        redex.more = more
+
+    def images(self, more: list[Node] | None) -> list[Node] | None:
+        return None if more is None else [follow(self.image(child)) for child in more]
 
     def image(self, child: Node | None) -> Node | None:
         if child is None:

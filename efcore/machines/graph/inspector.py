@@ -3,14 +3,15 @@
 from typing import cast
 
 from efcore.core.atoms import Atom, shorten, show_briefly
-from efcore.core.naming import is_wordlike
-from efcore.core.terms import Global, Key, Primitive, Shape, Site, Term
-from efcore.library import PRELUDE
+from efcore.core.constructors import Constructor, is_wordlike
+from efcore.core.terms import Global, Key, Primitive, Site, Term
+from efcore.library import is_library
 from efcore.machines.graph.instantiate import Graph
 from efcore.machines.graph.machine import GraphMachine
 from efcore.machines.graph.nodes import (
     APP,
     ATOM,
+    DATA,
     EVALUATED,
     INDIRECT,
     LAM,
@@ -20,12 +21,22 @@ from efcore.machines.graph.nodes import (
     VAR,
     Node,
     Substitution,
-    children,
     follow,
+    is_field,
+    operands,
 )
 from efcore.machines.graph.readback import read_back
-from efcore.machines.inspection import Edge, Kind, NodeView, StackEntry, State
-from efcore.machines.operations import MATCH, Operation
+from efcore.machines.inspection import (
+    Edge,
+    Kind,
+    NodeView,
+    StackEntry,
+    State,
+    constructed_view,
+    constructor_label,
+    test_label,
+)
+from efcore.machines.operations import FIELD, MATCH, Operation
 
 _SKETCH_DEPTH = 4
 _SKETCH_WIDTH = 48
@@ -51,13 +62,20 @@ class GraphInspector:
     def describe(self, node: object) -> NodeView:
         assert isinstance(node, Node)
         kind, _, roles = _KINDS[node.kind]
-        parts = zip(roles, (node.a, node.b, node.c), strict=False)
-        edges = [Edge(role, child) for role, child in parts if child is not None]
-        if _is_test(node):
-            edges[1:] = [edges[1]._replace(label="yes"), edges[2]._replace(label="no")]
+        parts = _parts(node)
+        edges = [Edge(role, child) for role, child in zip(roles, parts, strict=False)]
+        if node.kind == DATA:
+            kind, edges = constructed_view(cast(Constructor, node.payload), [*parts])
+        elif isinstance(test := node.payload, Operation) and test.code == MATCH:
+            labels = [*map(test_label, test.tests), "_"]
+            edges[1:] = [Edge("operand", *each) for each in zip(parts[1:], labels, strict=False)]
         detail = [f"blocked on the variable at depth {node.state}"] * (
             node.state > 0 and node.kind < VAR
         )
+        if isinstance(field := node.payload, Operation) and field.code == FIELD:
+            detail.append(
+                f"field {field.position + 1} of {test_label(field.constant)}, once matched"
+            )
         memo = None
         if isinstance(shared := node.payload, Substitution):
             edges.append(Edge("argument", shared.argument))
@@ -89,7 +107,7 @@ class GraphInspector:
     def outline(self, node: object) -> tuple[Site | None, bool, list[object]]:
         assert isinstance(node, Node)
         # The code of a function's body leads to no data, unless a substitution waits in it.
-        data = [each for each in children(node) if each.depth == 0 or each.kind == SUBST]
+        data = [each for each in operands(node) if each.depth == 0 or each.kind == SUBST]
         # A substitution into a primitive's body belongs to the call that made it.
         site = node.site or (node.payload.site if isinstance(node.payload, Substitution) else None)
         return site, node.state == UNEVALUATED and node.depth == 0, [*data]
@@ -102,12 +120,12 @@ class GraphInspector:
         """The top of its graph as text, and whether that needs brackets."""
         node = cast(Node, self.resolve(given))
         name = self._graph.name_of(node) if self._reference(node) else None
-        if name or node.a is None:
+        if name or node.a is None or is_field(node):
             return name or _label(node), bool(name and not is_wordlike(name))
         if not depth:
             return "…", False
         shared = node.payload
-        below = [node.a, node.b, node.c, getattr(shared, "argument", None)]
+        below = [*_parts(node), getattr(shared, "argument", None)]
         parts = [self._sketch(each, depth - 1) for each in below if each is not None]
         first, *rest = [f"({text})" if is_compound else text for text, is_compound in parts]
         if node.kind == APP:
@@ -123,12 +141,11 @@ class GraphInspector:
             return f"{_label(node)} → {parts[0][0]}", True
         if node.kind == SUBST:
             return f"[{_label(node)} {parts[1][0]}] {first}", True
-        if _is_test(node):
-            return (
-                f"case {parts[0][0]} of {_label(node).removeprefix('case ')} → {rest[0]}; …",
-                True,
-            )
-        if len(rest) == 1:
+        if isinstance(shared, Operation) and shared.code == MATCH:
+            return f"case {parts[0][0]} of {test_label(shared.constant)} → {rest[0]}; …", True
+        if isinstance(shared, Constructor) and _label(node).startswith("("):
+            return f"({', '.join(text for text, _ in parts)})", False
+        if len(rest) == 1 and not (node.kind == DATA and is_wordlike(_label(node))):
             return f"{first} {_label(node)} {rest[0]}", True
         return " ".join([_label(node), first, *rest]), True
 
@@ -154,15 +171,14 @@ class GraphInspector:
             return None
         if key := self._graph.global_keys.get(node.serial):
             return Global(node.site, key) if key.module else Primitive(None, key.name)
-        # The prelude's local loops are as much in the way as its top-level functions would be.
-        name = self._graph.name_of(node)
-        in_prelude = node.site is not None and node.site.unit.module == PRELUDE
-        return Global(node.site, Key(PRELUDE, name)) if name and in_prelude else None
+        # The library's local loops are as much in the way as its top-level functions would be.
+        name, module = self._graph.name_of(node), node.site.unit.module if node.site else ""
+        return Global(node.site, Key(module, name)) if name and is_library(module) else None
 
 
-def _is_test(node: Node) -> bool:
-    """Of a pattern. Its operands are the subject, and what follows a match and a mismatch."""
-    return isinstance(node.payload, Operation) and node.payload.code == MATCH
+def _parts(node: Node) -> list[Node]:
+    """With their indirections, which a user may ask to see."""
+    return [each for each in (node.a, node.b, node.c, *(node.more or ())) if each is not None]
 
 
 def _label(node: Node) -> str:
@@ -170,10 +186,9 @@ def _label(node: Node) -> str:
     if isinstance(payload, Substitution):
         return f"{payload.name} :="
     if isinstance(payload, Operation):
-        if payload.code != MATCH:
-            return payload.name
-        test = payload.constant
-        return "case " + ("_:_" if test is Shape.PAIR else show_briefly(cast(Atom, test), 20))
+        return payload.name
+    if node.kind == DATA:
+        return constructor_label(cast(Constructor, payload))
     if node.kind == ATOM:
         return show_briefly(cast(Atom, payload))
     return _KINDS[node.kind][1] + str(payload or "")

@@ -1,23 +1,27 @@
 """Builds a program's graph (Figure 5.4). A `let` becomes sharing, and costs nothing."""
 
+from functools import cache
+
 from efcore.core import terms
 from efcore.core.limits import deep_recursion
-from efcore.core.primitives import SIGNATURES, primitive_term
+from efcore.core.primitives import THESIS_PRIMITIVES, primitive_term
 from efcore.core.program import Linked
+from efcore.core.templates import Template
 from efcore.core.terms import Key, Site, Term, Variable
 from efcore.machines.graph.nodes import (
     APP,
     ATOM,
+    DATA,
     DELTA,
     INDIRECT,
     LAM,
-    PAIR,
     VAR,
     Node,
     follow,
+    with_children,
 )
 from efcore.machines.interface import BLACK_HOLE
-from efcore.machines.operations import OPERATIONS, fail_operation, match_operation
+from efcore.machines.operations import OPERATIONS, fail_operation, field_operation, match_operation
 
 
 class Graph:
@@ -29,7 +33,11 @@ class Graph:
         # A function shares its site with the tests of its equations, so the kind is in the key.
         self._local_names: dict[tuple[Site | None, bool], str] = {}
         self.primitives: dict[str, Node] = {}
+        # By serial number, how many lambdas and alternatives enclose each node in the program.
+        self.nesting = [0]
+        self._nesting = 0
         self._variables: dict[Variable, Node] = {}
+        self._used: set[Variable] = set()
         self._globals = {key: self._placeholder() for key in program.definitions}
         with deep_recursion():
             for key, term in program.definitions.items():
@@ -42,6 +50,7 @@ class Graph:
             if not isinstance(program.definitions[key], terms.Global):
                 self.global_keys.setdefault(follow(node).serial, key)
         self._variables.clear()
+        self._used.clear()
         self._globals.clear()
 
     def take_root(self) -> Node:
@@ -54,20 +63,23 @@ class Graph:
         named = node.site is not None and node.kind != VAR
         return self._local_names.get((node.site, node.kind == LAM)) if named else None
 
-    def build(self, closed: Term) -> Node:
-        """For a small term that uses no definitions."""
-        return self._build(closed, 0)
+    def _within(self, nesting: int, term: Term, depth: int) -> Node:
+        outer, self._nesting = self._nesting, nesting
+        node = self._build(term, depth)
+        self._nesting = outer
+        return node
 
     def _new(self, kind: int, depth: int, payload: object, site: Site | None, *parts: Node) -> Node:
         self.size += 1
-        a, b, c = (*parts, None, None, None)[:3]
-        return Node(self.size, kind, depth, payload, site, a, b, c)
+        self.nesting.append(self._nesting + (kind == VAR) if parts or kind == VAR else 0)
+        node = Node(self.size, kind, depth, payload, site, None, None, None)
+        return with_children(node, list(parts))
 
     def _primitive(self, name: str) -> Node:
         # `primitive` can produce any of the others at run time.
-        for needed in SIGNATURES if name == "primitive" else [name]:
+        for needed in THESIS_PRIMITIVES if name == "primitive" else [name]:
             if needed not in self.primitives:
-                self.primitives[needed] = self.build(primitive_term(needed))
+                self.primitives[needed] = self._within(0, primitive_term(needed), 0)
         return self.primitives[name]
 
     def _placeholder(self) -> Node:
@@ -91,19 +103,21 @@ class Graph:
                     APP, depth, None, site, function, self._build(term.argument, depth)
                 )
             case terms.Var():
+                self._used.add(term.variable)
                 return self._variables[term.variable]
             case terms.Lit():
                 return self._new(ATOM, 0, term.value, site)
-            case terms.Pair():
-                head = self._build(term.head, depth)
-                return self._new(PAIR, depth, None, site, head, self._build(term.tail, depth))
+            case terms.Construct():
+                fields = [self._build(field, depth) for field in term.fields]
+                return self._new(DATA, depth, term.constructor, site, *fields)
             case terms.Global():
                 return self._globals[term.key]
             case terms.Primitive():
                 return self._primitive(term.name)
             case terms.Lam(variable=variable):
                 self._variables[variable] = self._new(VAR, depth + 1, variable.name, variable.site)
-                return self._new(LAM, depth, variable.name, site, self._build(term.body, depth + 1))
+                body = self._within(self._nesting + 1, term.body, depth + 1)
+                return self._new(LAM, depth, variable.name, site, body)
             case terms.Let():
                 return self._let(term, depth)
             case terms.Delta():
@@ -125,20 +139,38 @@ class Graph:
         return self._build(term.body, depth)
 
     def _case(self, term: terms.Case, depth: int) -> Node:
-        """A chain of tests. A pair's parts are selected from the subject when they are needed."""
+        """A pattern's variable is a node that selects its field, until the match overwrites it."""
         subject = self._build(term.subject, depth)
-        rest = self._build(term.default, depth)
-        for alternative in reversed(term.alternatives):
-            for variable, selector in zip(alternative.variables, ("head", "tail"), strict=False):
-                part = self._new(DELTA, depth, OPERATIONS[selector], variable.site, subject)
-                self._variables[variable] = part
-                self._local_names.setdefault((variable.site, False), variable.name)
-            body = self._build(alternative.body, depth)
-            site = term.site if alternative is term.alternatives[0] else alternative.site
-            rest = self._new(
-                DELTA, depth, match_operation(alternative.test), site, subject, body, rest
-            )
-        return rest
+        bodies, fields = [], []
+        self._nesting += 1
+        for each in term.alternatives:
+            for position, variable in enumerate(each.variables):
+                operation = field_operation(each.test, position, variable.name)
+                field = self._new(DELTA, depth, operation, variable.site, subject)
+                self._variables[variable] = field
+            bodies.append(self._build(each.body, depth))
+            fields += [self._variables[name] for name in each.variables if name in self._used]
+        self._nesting -= 1
+        operation = match_operation([each.test for each in term.alternatives])
+        default = self._build(term.default, depth)
+        return self._new(DELTA, depth, operation, term.site, subject, *bodies, default, *fields)
+
+
+def template_graph(template: Template) -> Graph:
+    """Its root is the template as a function of its parameters."""
+    term = template.body
+    for parameter in reversed(template.parameters):
+        term = terms.Lam(None, parameter, term)
+    return Graph(Linked(term, {}))
+
+
+@cache
+def template_body(template: Template) -> Node:
+    """Never evaluated, only copied. A variable's depth is one more than its parameter's index."""
+    node = template_graph(template).take_root()
+    for _ in template.parameters:
+        node = follow(node.a)
+    return node
 
 
 _SELF_DEFINED = fail_operation(BLACK_HOLE)

@@ -5,6 +5,8 @@ Each method for a kind of node makes one transition, and returns False if the ma
 
 from typing import Final
 
+from efcore.core.terms import Site
+from efcore.machines.graph.instantiate import template_body
 from efcore.machines.graph.nodes import (
     APP,
     ATOM,
@@ -13,30 +15,31 @@ from efcore.machines.graph.nodes import (
     INDIRECT,
     LAM,
     RUNNING,
+    VAR,
     Node,
     Substitution,
+    child_at,
     children,
     follow,
     rewrite,
     shown,
+    with_children,
 )
 from efcore.machines.interface import BLACK_HOLE, WAITING_SITES, Fault, Machine, Rule
 from efcore.machines.operations import (
-    COMPARE_PARTS,
-    EQUAL,
-    FALSE,
-    HEAD_OF_OPERAND,
-    OPERATIONS,
+    FIELD,
+    MATCH,
     SECOND_OPERAND,
     THIRD_OPERAND,
-    TRUE,
-    UNEQUAL,
     Choice,
+    Expansion,
     Named,
     Operation,
+    Part,
     Problem,
     decide,
     not_a_function,
+    select,
     weight,
 )
 
@@ -47,8 +50,9 @@ EVAL_APP_BLOCKED: Final = Rule(
 STUCK: Final = Rule(
     "stuck", "This would be an error, but it lies under a lambda, so it is only marked as blocked."
 )
-_IF: Final = OPERATIONS["if"]
-_EQUALS: Final = OPERATIONS["=="]
+TAKE_FIELD: Final = Rule(
+    "match field", "The pattern has matched, so its variable stands for this field of the value."
+)
 
 
 class GraphMachine(Machine):
@@ -77,9 +81,8 @@ class GraphMachine(Machine):
     def answer(self) -> object:
         return shown(follow(self.goal))
 
-    def parts(self) -> tuple[object, object]:
-        pair = follow(self.goal)
-        return pair.a, pair.b
+    def parts(self) -> list[object]:
+        return [*children(follow(self.goal))]
 
     def run(self) -> bool:
         stack = self.stack
@@ -150,6 +153,8 @@ class GraphMachine(Machine):
             if first.kind < LAM:
                 return self.block(node, first, operation.blocked)
             x = shown(first)
+            if operation.code >= MATCH:
+                return self.match(node, operation, first)
         return self.delta_reduce(node, operation, x, y)
 
     def delta_reduce(self, node: Node, operation: Operation, x: object, y: object) -> bool:
@@ -158,8 +163,6 @@ class GraphMachine(Machine):
             return self.fail(node, outcome.message)
         if not self.take_delta(operation.reduced, node.serial, node.site, x, y):
             return False
-        if isinstance(outcome, Named):
-            return self.link(node, self.primitives[outcome.name])
         if not isinstance(outcome, Choice):
             self.weigh(weight(x, y))
             node.depth = 0
@@ -169,23 +172,81 @@ class GraphMachine(Machine):
             return self.link(node, follow(node.b))
         if outcome is THIRD_OPERAND:
             return self.link(node, follow(node.c))
-        pair = follow(node.a)
-        if outcome is COMPARE_PARTS:
-            self.compare_parts(node, operation, pair, follow(node.b))
-            return True
-        return self.link(node, follow(pair.a if outcome is HEAD_OF_OPERAND else pair.b))
+        if isinstance(outcome, Part):
+            return self.link(node, child_at(follow(node.a), outcome.position))
+        if isinstance(outcome, Named):
+            return self.link(node, self.primitives[outcome.name])
+        assert isinstance(outcome, Expansion)
+        fields = children(follow(node.a))
+        if operation.strict == 2:
+            fields += children(follow(node.b))
+        result = self.expand(template_body(outcome.template), fields, node.depth, node.site, {})
+        rewrite(node, result.kind, result.payload, result.a, result.b, result.c)
+        node.more = result.more
+        return True
 
-    def compare_parts(self, node: Node, operation: Operation, left: Node, right: Node) -> None:
-        """If the heads are equal the tails decide, and otherwise the heads do."""
-        depth, site = node.depth, node.site
-        same = Node(self.number(), DELTA, depth, _EQUALS, site, left.a, right.a, None)
-        tails = Node(self.number(), DELTA, depth, operation, site, left.b, right.b, None)
-        if operation.code > UNEQUAL:
-            heads = Node(self.number(), DELTA, depth, operation, site, left.a, right.a, None)
-        else:
-            verdict = FALSE if operation.code == EQUAL else TRUE
-            heads = Node(self.number(), ATOM, 0, verdict, site, None, None, None)
-        rewrite(node, DELTA, _IF, same, tails, heads)
+    def match(self, node: Node, operation: Operation, subject: Node) -> bool:
+        """A `case` on a value, or one of its variables that it could not bind."""
+        outcome = select(operation, shown(subject))
+        if isinstance(outcome, Problem):
+            return self.fail(node, outcome.message)
+        if operation.code == FIELD:
+            if outcome == 1:
+                return self.fail(node, f"`{operation.name}` is needed, but its pattern fails")
+            if not self.take(TAKE_FIELD):
+                return False
+        elif not self.take_delta(
+            operation.reduced, node.serial, node.site, subject.payload, operation.constant
+        ):
+            return False
+        if isinstance(outcome, Expansion):
+            body = template_body(outcome.template)
+            other_view = self.expand(body, children(subject), subject.depth, node.site, {})
+            for each in [node, *self.fields_of(node, operation, subject)]:
+                each.a = other_view
+            return True
+        assert isinstance(outcome, int)
+        if operation.code == FIELD:
+            return self.link(node, child_at(subject, operation.position))
+        if node.more is not None and outcome < len(operation.tests):
+            self.bind(self.fields_of(node, operation, subject), operation.tests[outcome], subject)
+        return self.link(node, child_at(node, outcome + 1))
+
+    def fields_of(self, node: Node, operation: Operation, subject: Node) -> list[Node]:
+        """Its variables that are not bound yet. Under `full`, another copy may have bound them."""
+        found: list[Node] = []
+        more = node.more
+        if more is not None:
+            for index in range(len(operation.tests) - 1, len(more)):
+                field = more[index]
+                selects = field.payload
+                if isinstance(selects, Operation) and selects.code == FIELD:  # noqa: SIM102
+                    if field.state != RUNNING and follow(field.a) is subject:
+                        found.append(field)
+        return found
+
+    def bind(self, fields: list[Node], test: object, subject: Node) -> None:
+        for field in fields:
+            selects = field.payload
+            assert isinstance(selects, Operation)
+            if selects.constant is test:
+                value = child_at(subject, selects.position)
+                if value is not field:
+                    rewrite(field, INDIRECT, None, value, None, None)
+
+    def expand(
+        self, model: Node, fields: list[Node], depth: int, site: Site | None, made: dict[Node, Node]
+    ) -> Node:
+        """A copy of a template's body."""
+        if model.kind == VAR:
+            return fields[model.depth - 1]
+        copy = made.get(model)
+        if copy is None:
+            parts = [self.expand(each, fields, depth, site, made) for each in children(model)]
+            own_depth = depth if parts else 0
+            copy = Node(self.number(), model.kind, own_depth, model.payload, site, None, None, None)
+            made[model] = with_children(copy, parts)
+        return copy
 
     def evaluate(self, needed: Node, rule: Rule, node: Node) -> bool:
         if needed.state == RUNNING:

@@ -7,9 +7,12 @@
 | SUBST    | body     |        |       | `Substitution`  |
 | LAM      | body     |        |       | variable's name |
 | VAR      |          |        |       | name            |
-| PAIR     | head     | tail   |       |                 |
+| DATA     | first    | second | third | the constructor |
 | ATOM     |          |        |       | the atom        |
 | INDIRECT | target   |        |       |                 |
+
+Any further children are in `more`. A `case` is a DELTA whose children are its subject, a body for
+each test, the default, and then the nodes that stand for its patterns' variables.
 """
 
 from __future__ import annotations
@@ -17,7 +20,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Final
 
 from efcore.core.terms import Site
-from efcore.machines.operations import A_FUNCTION, A_PAIR
+from efcore.machines.operations import A_FUNCTION, FIELD, MATCH, Operation
 
 if TYPE_CHECKING:
     from mypy_extensions import i32
@@ -27,7 +30,7 @@ DELTA: Final = 1
 SUBST: Final = 2
 VAR: Final = 3
 LAM: Final = 4
-PAIR: Final = 5
+DATA: Final = 5
 ATOM: Final = 6
 INDIRECT: Final = 7
 
@@ -38,7 +41,7 @@ RUNNING: Final = -2
 
 
 class Node:
-    __slots__ = ("a", "b", "c", "depth", "kind", "payload", "serial", "site", "state")
+    __slots__ = ("a", "b", "c", "depth", "kind", "more", "payload", "serial", "site", "state")
 
     def __init__(
         self,
@@ -61,6 +64,7 @@ class Node:
         self.a = a
         self.b = b
         self.c = c
+        self.more: list[Node] | None = None
 
 
 class Substitution:
@@ -151,10 +155,31 @@ def rewrite(
     node.a = a
     node.b = b
     node.c = c
+    node.more = None
+
+
+def child_at(node: Node, index: int) -> Node:
+    if index < 3:
+        return follow(node.a if index == 0 else node.b if index == 1 else node.c)
+    more = node.more
+    assert more is not None
+    return follow(more[index - 3])
+
+
+def with_children(node: Node, parts: list[Node]) -> Node:
+    count = len(parts)
+    node.a = parts[0] if count > 0 else None
+    node.b = parts[1] if count > 1 else None
+    node.c = parts[2] if count > 2 else None
+    node.more = parts[3:] if count > 3 else None
+    return node
 
 
 def children(node: Node) -> list[Node]:
     found = [follow(child) for child in (node.a, node.b, node.c) if child is not None]
+    more = node.more
+    if more is not None:
+        found += [follow(child) for child in more]
     payload = node.payload
     if isinstance(payload, Substitution):
         found.append(follow(payload.argument))
@@ -177,6 +202,18 @@ def reachable(roots: list[Node], shallowest: int = 0) -> list[Node]:
 
 def shown(value: Node) -> object:
     """A value as primitives see it."""
-    if value.kind == ATOM:
-        return value.payload
-    return A_PAIR if value.kind == PAIR else A_FUNCTION
+    return value.payload if value.kind > LAM else A_FUNCTION
+
+
+def operands(node: Node) -> list[Node]:
+    """The children, without those that stand for the variables of a `case`."""
+    found, operation = children(node), node.payload
+    if isinstance(operation, Operation) and operation.code == MATCH:
+        return found[: len(operation.tests) + 2]
+    return found
+
+
+def is_field(node: Node) -> bool:
+    """Whether it stands for a pattern's variable that is not bound yet."""
+    operation = node.payload
+    return isinstance(operation, Operation) and operation.code == FIELD

@@ -7,24 +7,26 @@ from typing import cast
 
 from efcore.core import terms
 from efcore.core.atoms import Atom
+from efcore.core.constructors import PAIR, Constructor
 from efcore.core.joins import inline_joins
 from efcore.core.limits import deep_recursion
 from efcore.core.records import record
-from efcore.core.terms import Shape, Term, Test, Variable
+from efcore.core.terms import Term, Variable
 from efcore.machines.graph.nodes import (
     APP,
     ATOM,
-    DELTA,
+    DATA,
     LAM,
     SUBST,
     VAR,
     Node,
     Substitution,
-    children,
+    child_at,
     follow,
+    operands,
 )
 from efcore.machines.inspection import elision
-from efcore.machines.operations import FAIL, HEAD, MATCH, TAIL, Operation
+from efcore.machines.operations import FAIL, FIELD, MATCH, Operation, select
 
 
 @record
@@ -44,6 +46,7 @@ class _Entry:
     scopes: list[_Scope]
     parent: "_Entry | None"
     uses: int = 0
+    written_uses: int = 0
     escapes: bool = False  # used under a lambda that it is outside of
     parts: list["_Entry | Term"] | None = None
     inner: _Scope | None = None
@@ -72,9 +75,8 @@ class _Reader:
         self._name = name
         self._entries: dict[tuple[_Scope, Node], _Entry] = {}
         self._queue: deque[_Entry] = deque()
-        self._matched: dict[object, list[Variable]] = {}
+        self._matched: dict[tuple[object, object], list[Variable]] = {}
         self._expanding: _Entry | None = None
-        self._used: set[Variable] = set()
 
     def explore(self, root: Node, top: _Scope, most_nodes: int) -> _Entry | Term:
         """Breadth first, so that what is left out is what is farthest from the root."""
@@ -89,6 +91,8 @@ class _Reader:
 
     def _enter(self, child: Node | None, scopes: list[_Scope], lambdas: int) -> _Entry | Term:
         node = follow(child)
+        while (field := _known_field(node)) is not None and field is not node:
+            node = field
         if node.kind == ATOM:
             return terms.Lit(node.site, cast(Atom, node.payload))
         if known := self._reference(node):
@@ -119,7 +123,7 @@ class _Reader:
             body = self._enter(node.a, below, lambdas)
             entry.parts = [self._enter(shared.argument, scopes, lambdas), body]
         else:
-            entry.parts = [self._enter(child, scopes, lambdas) for child in children(node)]
+            entry.parts = [self._enter(child, scopes, lambdas) for child in operands(node)]
 
     def use(self, entry: _Entry | Term) -> Term:
         if isinstance(entry, Term):
@@ -127,12 +131,13 @@ class _Reader:
         if entry.parts is None:
             return elision()
         operation = entry.node.payload
-        code = operation.code if isinstance(operation, Operation) else None
-        if code in (HEAD, TAIL) and (parts := self._matched.get(_identity(entry.parts[0]))):
-            variable = parts[code == TAIL]
-            variable.name = self._name(entry.node) or variable.name
-            self._used.add(variable)
-            return terms.Var(entry.node.site, variable)
+        if isinstance(operation, Operation) and operation.code == FIELD:
+            variables = self._matched.get((_identity(entry.parts[0]), operation.constant))
+            if variables:
+                variable = variables[operation.position]
+                variable.name = operation.name
+                return terms.Var(entry.node.site, variable)
+        entry.written_uses += 1
         if (entry.uses == 1 and not entry.escapes) or _fails(entry.node):
             return self._write(entry)
         if entry.variable is None:
@@ -156,30 +161,61 @@ class _Reader:
             if node.kind == SUBST:
                 return terms.Let(node.site, [inner.variable], [self.use(parts[0])], body)
             return terms.Lam(node.site, inner.variable, body)
-        if node.kind != DELTA:
-            build = terms.App if node.kind == APP else terms.Pair
-            return build(node.site, self.use(parts[0]), self.use(parts[1]))
+        if node.kind == APP:
+            return terms.App(node.site, self.use(parts[0]), self.use(parts[1]))
+        if node.kind == DATA:
+            fields = [self.use(part) for part in parts]
+            return terms.Construct(node.site, cast(Constructor, node.payload), fields)
         operation = cast(Operation, node.payload)
         if operation.code == FAIL:
             return terms.Fail(node.site, str(operation.constant))
         if operation.code == MATCH:
-            return self._case(node, cast(Test, operation.constant), parts)
+            return self._case(entry, operation, parts)
+        if operation.code == FIELD:
+            return _selection(operation, self.use(parts[0]))
         return terms.Delta(node.site, operation.name, [self.use(part) for part in parts])
 
-    def _case(self, node: Node, test: Test, parts: list[_Entry | Term]) -> Term:
-        subject = self.use(parts[0])
-        variables = [Variable("hd"), Variable("tl")] if test is Shape.PAIR else []
-        outer = self._matched
-        if variables:
-            self._matched = {**outer, _identity(parts[0]): variables}
-        alternative = terms.Alternative(node.site, test, variables, self.use(parts[1]))
+    def _case(self, entry: _Entry, operation: Operation, parts: list[_Entry | Term]) -> Term:
+        site, subject, outer = entry.node.site, self.use(parts[0]), self._matched
+        alternatives = []
+        for test, body in zip(operation.tests, parts[1:], strict=False):
+            variables = [Variable("_") for _ in range(getattr(test, "arity", 0))]
+            self._matched = {**outer, (_identity(parts[0]), test): variables}
+            written = self._alternative(entry.scopes[-1], body)
+            alternatives.append(terms.Alternative(site, cast(Atom, test), variables, written))
         self._matched = outer
-        for variable in variables:
-            variable.name = variable.name if variable in self._used else "_"
-        rest = self.use(parts[2])
-        if isinstance(rest, terms.Case) and _identity(rest.subject) is _identity(subject):
-            return terms.Case(node.site, subject, [alternative, *rest.alternatives], rest.default)
-        return terms.Case(node.site, subject, [alternative], rest)
+        return terms.Case(site, subject, alternatives, self.use(parts[-1]))
+
+    def _alternative(self, scope: _Scope, body: _Entry | Term) -> Term:
+        """What is shared only within it is bound within it, where its variables can be used."""
+        first = len(scope.lets)
+        term = self.use(body)
+        while own := [each for each in scope.lets[first:] if each.written_uses == each.uses]:
+            scope.lets[first:] = [each for each in scope.lets[first:] if each not in own]
+            variables = [each.variable for each in own if each.variable]
+            term = terms.Let(None, variables, [self._write(each) for each in own], term)
+        return term
+
+
+def _known_field(node: Node) -> Node | None:
+    """What a pattern's variable stands for, if the match has been made."""
+    operation = node.payload
+    if not (isinstance(operation, Operation) and operation.code == FIELD):
+        return None
+    subject = follow(node.a)
+    matches = subject.kind == DATA and select(operation, subject.payload) == 0
+    return child_at(subject, operation.position) if matches else None
+
+
+def _selection(field: Operation, subject: Term) -> Term:
+    """A pattern's variable, outside its `case`."""
+    constructor = cast(Constructor, field.constant)
+    if constructor is PAIR:
+        return terms.Delta(None, ("head", "tail")[field.position], [subject])
+    variables = [Variable("_") for _ in range(constructor.arity)]
+    wanted = variables[field.position] = Variable(field.name)
+    row = terms.Alternative(None, constructor, variables, terms.Var(None, wanted))
+    return terms.Case(None, subject, [row], terms.Fail(None, "the pattern does not match"))
 
 
 def _is_within_itself(entry: _Entry) -> bool:

@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from efcore.core.loops import with_loops
 from efcore.core.program import Linked
 from efcore.machines.graph.complete import CompleteMachine
 from efcore.machines.graph.copying import CopyingMachine
@@ -26,7 +27,7 @@ _MACHINES: dict[str, type[GraphMachine]] = {
 
 
 def start_graph(program: Linked, strategy: Strategy) -> Started:
-    graph = Graph(program)
+    graph = Graph(with_loops(program)[0] if strategy.entry.needs_loops else program)
     machine = _MACHINES[strategy.entry.name](graph.take_root(), graph.primitives, graph.size)
     if strategy.entry.name == "full":
         float_program(machine.top)

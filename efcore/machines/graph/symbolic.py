@@ -4,7 +4,7 @@ from typing import Final
 
 from efcore.core.terms import Site
 from efcore.machines.graph.copying import CopyingMachine
-from efcore.machines.graph.nodes import EVALUATED, PAIR, Node, follow
+from efcore.machines.graph.nodes import DATA, EVALUATED, Node, follow
 from efcore.machines.interface import Rule
 
 _LEAVE: Final = Rule("leave call", "The call is left in the residual program.")
@@ -52,7 +52,7 @@ class SymbolicMachine(CopyingMachine):
 
     def link(self, node: Node, target: Node) -> bool:
         calls = self.calls.pop(node, None)
-        if calls is not None and (target.state < EVALUATED or target.kind == PAIR):
+        if calls is not None and (target.state < EVALUATED or target.kind == DATA):
             self.calls[target] = calls
         return super().link(node, target)
 

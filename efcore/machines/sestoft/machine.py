@@ -9,36 +9,37 @@ from efcore.machines.closures.heap import (
     CASE,
     CLOSURE,
     CONS,
+    DATA,
     FAIL,
     FUNCTION,
     GLOBAL,
     LET,
     NO_PARTS,
-    PAIR,
     SELECTION,
     Cell,
     Code,
     Environment,
+    extended,
     reach,
     referents,
     trimmed,
 )
-from efcore.machines.closures.translate import Image
+from efcore.machines.closures.translate import Image, template_code
 from efcore.machines.interface import BLACK_HOLE, WAITING_SITES, Fault, Machine, Rule
 from efcore.machines.operations import (
-    A_PAIR,
-    COMPARE_PARTS,
-    HEAD_OF_OPERAND,
     SECOND_OPERAND,
     THIRD_OPERAND,
     Choice,
+    Expansion,
     Named,
+    Part,
     Problem,
     decide,
     not_a_function,
-    passes,
+    select,
     weight,
 )
+from efcore.machines.sestoft.restricting import restricted
 
 LOOKUP: Final = Rule(
     "Lookup", "The variable's binding leaves the heap to be evaluated, and a marker is pushed."
@@ -83,7 +84,6 @@ class SestoftMachine(Machine):
         self.top = image.root
         self.globals = list(image.keys)
         self.primitives = image.primitives
-        self.comparisons = image.comparisons
         self.first_variable = image.first_variable
         self.control = Cell(0, None)
         self.first: Cell | None = None  # the control's first operand, once that is a value
@@ -106,8 +106,8 @@ class SestoftMachine(Machine):
     def answer(self) -> object:
         return self.control.shown()
 
-    def parts(self) -> tuple[object, object]:
-        return self.control.parts[0], self.control.parts[1]
+    def parts(self) -> list[object]:
+        return [*self.control.parts]
 
     def live(self) -> list[object]:
         roots = [self.top, *self.globals, *referents(self.control, False)]
@@ -135,7 +135,8 @@ class SestoftMachine(Machine):
         if kind <= GLOBAL:
             return self.look_up(_cell_of(code, environment))
         if kind == CONS:
-            control.become(PAIR, [_cell_of(part, environment) for part in code.parts])
+            control.become(DATA, [_cell_of(part, environment) for part in code.parts])
+            control.value = code.value
             return True
         if kind == FAIL:
             return self.stop(str(code.value))
@@ -208,7 +209,9 @@ class SestoftMachine(Machine):
                 return False
             control.site = entry.site
             control.close(function.parts[0], Environment(cell, control.environment))
-        elif not (self.choose(cell) if cell.kind == SELECTION else self.operate(entry)):
+        elif cell.kind == SELECTION:
+            return self.choose(cell)
+        elif not self.operate(entry):
             return False
         self.stack.pop()
         return True
@@ -216,16 +219,20 @@ class SestoftMachine(Machine):
     def choose(self, waiting: Cell) -> bool:
         code, control = waiting.code, self.control
         assert code is not None
-        shown, chosen = control.shown(), 0
-        while chosen < len(code.tests) and not passes(shown, code.tests[chosen]):
-            chosen += 1
-        if not self.take_delta(BRANCH, 0, waiting.site, shown, code.tests[0]):
+        operation, shown = code.operation, control.shown()
+        assert operation is not None
+        chosen = select(operation, shown)
+        if isinstance(chosen, Problem):
+            return self.stop(chosen.message, waiting.site)
+        if not self.take_delta(BRANCH, 0, waiting.site, shown, operation.constant):
             return False
-        environment = waiting.environment
-        if chosen < len(code.tests) and shown is A_PAIR:
-            for part in control.parts:
-                environment = Environment(part, environment)
-        control.close(code.parts[chosen + 1], environment)
+        if isinstance(chosen, Expansion):
+            self.expand(chosen, control.parts)
+            return True
+        assert isinstance(chosen, int)
+        fields = control.parts if chosen < len(operation.tests) else NO_PARTS
+        control.close(code.parts[chosen + 1], extended(waiting.environment, fields))
+        self.stack.pop()
         return True
 
     def operate(self, entry: Entry) -> bool:
@@ -255,14 +262,14 @@ class SestoftMachine(Machine):
             control.value = outcome
         elif outcome is SECOND_OPERAND or outcome is THIRD_OPERAND:
             control.close(code.parts[1 if outcome is SECOND_OPERAND else 2], entry.cell.environment)
-        elif outcome is COMPARE_PARTS and first is not None:
-            environment: Environment | None = None
-            for part in first.parts + control.parts:
-                environment = Environment(part, environment)
-            control.close(self.comparisons[operation.name], environment)
-        else:
-            self.go_to_variable(control.parts[0 if outcome is HEAD_OF_OPERAND else 1])
+        elif isinstance(outcome, Expansion):
+            self.expand(outcome, control.parts if first is None else first.parts + control.parts)
+        elif isinstance(outcome, Part):
+            self.go_to_variable((first or control).parts[outcome.position])
         return True
+
+    def expand(self, expansion: Expansion, fields: list[Cell]) -> None:
+        self.control.close(template_code(expansion.template, restricted), extended(None, fields))
 
     def go_to_variable(self, cell: Cell) -> None:
         self.control.close(self.first_variable, Environment(cell, None))

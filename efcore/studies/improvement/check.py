@@ -4,6 +4,7 @@ from collections import defaultdict
 from contextlib import suppress
 from typing import Final
 
+from efcore.core.constructors import TUPLE_PAIR, tuple_constructor
 from efcore.core.limits import deep_recursion
 from efcore.core.pretty import Vocabulary, show_term
 from efcore.core.program import Program
@@ -29,14 +30,15 @@ def check_improvement(
         rivals = Rivals(*programs, limits, progress)
         evidence = Evidence(defaultdict(list))
         with suppress(OutOfTimeError):
-            _gather(rivals, evidence)
+            _gather(rivals, evidence, vocabulary.haskell)
             evidence.is_complete = True
         return verdict_json(evidence, rivals, names, vocabulary)
 
 
-def _gather(rivals: Rivals, evidence: Evidence) -> None:
+def _gather(rivals: Rivals, evidence: Evidence, haskell: bool) -> None:
     seen: set[str] = set()
-    for context in random_contexts(rivals.shape, _CONTEXTS):
+    both = tuple_constructor(2) if haskell else TUPLE_PAIR
+    for context in random_contexts(rivals.shape, _CONTEXTS, both):
         if (text := show_term(context)) not in seen:
             seen.add(text)
             trial = rivals.patient_trial(context)

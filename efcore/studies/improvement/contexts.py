@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from random import Random
 from typing import Final
 
-from efcore.core.terms import App, Let, Pair, Term, Var, Variable, apply, map_children
+from efcore.core.constructors import Constructor
+from efcore.core.terms import App, Construct, Let, Term, Var, Variable, apply, map_children
 from efcore.studies.improvement.shapes import ARGUMENT, HEAD, RESULT, TAIL, Shape
 from efcore.studies.improvement.values import FILLINGS, Filling, Values, bottom, call
 
@@ -20,13 +21,13 @@ def filled(context: Term, subject: Term, hole: Variable = HOLE) -> Term:
     return map_children(context, lambda child: filled(child, subject, hole))
 
 
-def random_contexts(shape: Shape, count: int) -> Iterator[Term]:
-    """The same every time, and smallest first."""
+def random_contexts(shape: Shape, count: int, both: Constructor) -> Iterator[Term]:
+    """The same every time, and smallest first. `both` makes the program's kind of pair."""
     random = Random(0)
     for index in range(count):
         filling = random.choice(FILLINGS) if index % 2 else "number"
         values = Values(random, filling, exact=False, bottoms=random.choice((0, 0, 0.15)))
-        yield _Builder(random, values, shape, index * (_LARGEST + 1) // count).context()
+        yield _Builder(random, values, shape, index * (_LARGEST + 1) // count, both).context()
 
 
 def sized_context(shape: Shape, filling: Filling, size: int, *, picks_item: bool) -> Term:
@@ -49,7 +50,10 @@ def _signature(values: Values, shape: Shape) -> tuple[list[Shape], Shape]:
 
 
 class _Builder:
-    def __init__(self, random: Random, values: Values, shape: Shape, size: int) -> None:
+    def __init__(
+        self, random: Random, values: Values, shape: Shape, size: int, both: Constructor
+    ) -> None:
+        self._both = both
         self._random = random
         self._values = values
         self._size = size
@@ -64,14 +68,16 @@ class _Builder:
         if form == "repeated":
             partial = Variable("g")
             uses = [apply(None, Var(None, partial), *self._arguments(cut)) for _ in range(2)]
-            both = Pair(None, *map(self._demand, uses))
+            both = Construct(None, self._both, [*map(self._demand, uses)])
             return Let(None, [partial], [apply(None, hole, *given[:cut])], both)
         if form == "unused" and cut < count:
             given[cut] = bottom()
         if form == "shared" and cut < count:
             shared = Variable("a")
             value, given[cut] = given[cut], Var(None, shared)
-            both = Pair(None, self._demand(apply(None, hole, *given)), Var(None, shared))
+            both = Construct(
+                None, self._both, [self._demand(apply(None, hole, *given)), Var(None, shared)]
+            )
             return Let(None, [shared], [value], both)
         return self._demand(apply(None, hole, *given))
 

@@ -3,7 +3,8 @@
 from typing import Final
 
 from efcore.core import terms
-from efcore.core.atoms import FALSE, NIL, TRUE, Atom, Tag
+from efcore.core.atoms import Atom, char
+from efcore.core.constructors import FALSE, NIL, TRUE, Constructor, is_nil, is_pair
 from efcore.core.primitives import COMPARISONS, primitive_term
 from efcore.core.program import Linked
 from efcore.core.terms import Key, Term, Variable
@@ -11,12 +12,15 @@ from efcore.core.terms import Key, Term, Variable
 # Each use of a definition is inferred afresh, so that it may be polymorphic, until this many.
 _FRESH_USES: Final = 400
 
+_ARITHMETIC: Final = ("+", "-", "*", "/", "**", "div", "mod", "negate", "sqrt", "areIntegers")
+_ON_CHARACTERS: Final = ("ord", "category", "toUpper", "toLower", "toTitle")
+
 HEAD: Final = "head"
 TAIL: Final = "tail"
 ARGUMENT: Final = "argument"
 RESULT: Final = "result"
 
-Part = str | tuple[str, int, int]  # one of the four above, or the fields of a constructor
+Part = str | tuple[Constructor, int]  # one of the four above, or a constructor's field
 
 
 class Shape:
@@ -66,8 +70,14 @@ def shape_of(program: Linked) -> Shape:
     return _Inference(program.definitions).infer(program.main, {})
 
 
-def _fields(tag: Tag) -> Part:
-    return str(tag), tag.arity, tag.rank
+def field_parts(constructor: Constructor) -> list[Part]:
+    if is_pair(constructor):
+        return [HEAD, TAIL]
+    return [(constructor, index) for index in range(constructor.arity)]
+
+
+def _of_atom(atom: Atom) -> Shape:
+    return Shape(NIL if is_nil(atom) else atom)
 
 
 class _Inference:
@@ -75,8 +85,6 @@ class _Inference:
         self._definitions = definitions
         self._open: dict[Key, Shape] = {}
         self._uses = 0
-        # A constructor's tag is the head of a pair, and decides the shape of the tail.
-        self._pair_of_head: dict[Variable, tuple[Shape, Variable]] = {}
 
     def infer(self, term: Term, scope: dict[Variable, Shape]) -> Shape:
         if isinstance(term, terms.Var):
@@ -86,7 +94,7 @@ class _Inference:
         if isinstance(term, terms.Primitive):
             return self.infer(primitive_term(term.name), {})
         if isinstance(term, terms.Lit):
-            return Shape(term.value)
+            return _of_atom(term.value)
         if isinstance(term, terms.Lam):
             scope[term.variable] = argument = Shape()
             return having({ARGUMENT: argument, RESULT: self.infer(term.body, scope)})
@@ -102,11 +110,8 @@ class _Inference:
         if isinstance(term, terms.Case):
             return self._case(term, scope)
         parts = [self.infer(child, scope) for child in terms.children(term)]
-        if isinstance(term, terms.Pair):
-            tag = term.head.value if isinstance(term.head, terms.Lit) else None
-            if isinstance(tag, Tag):
-                return having({_fields(tag): parts[1]})
-            return having({HEAD: parts[0], TAIL: parts[1]})
+        if isinstance(term, terms.Construct):
+            return having(dict(zip(field_parts(term.constructor), parts, strict=True)))
         return _operation(term.name, parts) if isinstance(term, terms.Delta) else Shape()
 
     def _global(self, key: Key) -> Shape:
@@ -121,29 +126,14 @@ class _Inference:
 
     def _case(self, term: terms.Case, scope: dict[Variable, Shape]) -> Shape:
         subject, result = self.infer(term.subject, scope), self.infer(term.default, scope)
-        variable = term.subject.variable if isinstance(term.subject, terms.Var) else None
         for each in term.alternatives:
-            if isinstance(each.test, Tag) and variable in self._pair_of_head:
-                whole, tail = self._pair_of_head[variable]
-                scope[tail] = whole.part(_fields(each.test))
-            elif not isinstance(each.test, terms.Shape):
-                subject.merge(Shape(each.test))
-            elif each.variables:
-                head, tail = each.variables
-                self._pair_of_head[head] = subject, tail
-                is_tagged = _tests_tag(each.body, head)
-                scope[head] = Shape() if is_tagged else subject.part(HEAD)
-                scope[tail] = Shape() if is_tagged else subject.part(TAIL)
+            if isinstance(each.test, Constructor) and each.variables:
+                for variable, part in zip(each.variables, field_parts(each.test), strict=True):
+                    scope[variable] = subject.part(part)
+            else:
+                subject.merge(_of_atom(each.test))
             result.merge(self.infer(each.body, scope))
         return result
-
-
-def _tests_tag(body: Term, head: Variable) -> bool:
-    while isinstance(body, terms.Let):
-        body = body.body
-    if not (isinstance(body, terms.Case) and isinstance(body.subject, terms.Var)):
-        return False
-    return body.subject.variable is head and isinstance(body.alternatives[0].test, Tag)
 
 
 def _operation(name: str, operands: list[Shape]) -> Shape:
@@ -162,6 +152,11 @@ def _operation(name: str, operands: list[Shape]) -> Shape:
         return Shape(FALSE, TRUE)
     if name in ("seq", "error", "primitive"):
         return last if name == "seq" else Shape()
+    if name in _ON_CHARACTERS:
+        first.merge(Shape(char("a")))
+        return Shape(0) if name in ("ord", "category") else first
+    if name not in _ARITHMETIC:
+        return Shape()
     first.merge(Shape(0))
     last.merge(Shape(0))
     return Shape(0)

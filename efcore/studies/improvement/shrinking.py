@@ -1,11 +1,11 @@
 """Makes a counterexample smaller."""
 
 from collections.abc import Callable, Iterator
-from typing import Final, TypeGuard
+from typing import Final
 
 from efcore.core import terms
-from efcore.core.atoms import NIL, Tag
-from efcore.core.terms import Lit, Pair, Term, tuple_of
+from efcore.core.constructors import NIL, is_pair
+from efcore.core.terms import Construct, Lit, Term
 from efcore.core.variables import FreeVariables
 from efcore.studies.improvement.contexts import HOLE, filled
 
@@ -30,14 +30,19 @@ def shrink(context: Term, still_fails: Callable[[Term], bool]) -> Term:
 def _smaller(term: Term) -> Iterator[Term]:
     if isinstance(term, Lit) and isinstance(term.value, int) and term.value:
         yield from (Lit(None, number) for number in dict.fromkeys((0, int(term.value / 2))))
-    if _is_constructor(term):
-        yield from _smaller_constructors(term)
-        return
-    if isinstance(term, Pair):
-        yield Lit(None, NIL)
-        yield term.tail
-        if HOLE in FreeVariables().of(term.head) or isinstance(term.head, terms.App | Pair):
-            yield term.head
+    if isinstance(term, Construct) and (is_pair(term.constructor) or term.constructor.is_tuple):
+        yield from [Lit(None, NIL)] if is_pair(term.constructor) else []
+        *firsts, rest = term.fields
+        yield rest
+        for first in firsts:
+            if HOLE in FreeVariables().of(first) or isinstance(first, terms.App | Construct):
+                yield first
+    elif isinstance(term, Construct):
+        own_type = term.constructor.type
+        yield from (Lit(None, each) for each in own_type.constructors if not each.arity)
+        yield from (
+            e for e in term.fields if isinstance(e, Construct) and e.constructor.type is own_type
+        )
     elif isinstance(term, terms.Let):
         yield term.body
         yield term.values[0]
@@ -49,26 +54,6 @@ def _smaller(term: Term) -> Iterator[Term]:
     for child in terms.children(term):
         for smaller in _smaller(child):
             yield _with_child(term, child, smaller)
-
-
-def _is_constructor(term: Term) -> TypeGuard[Pair]:
-    return isinstance(term, Pair) and isinstance(getattr(term.head, "value", None), Tag)
-
-
-def _smaller_constructors(whole: Pair) -> Iterator[Term]:
-    """The pairs that hold a constructor's fields are left as they are."""
-    assert isinstance(whole.head, Lit)
-    assert isinstance(whole.head.value, Tag)
-    fields, rest = [], whole.tail
-    for _ in range(whole.head.value.arity - 1):
-        assert isinstance(rest, Pair)
-        fields.append(rest.head)
-        rest = rest.tail
-    fields.append(rest)
-    yield from filter(_is_constructor, fields)
-    for index, field in enumerate(fields):
-        for smaller in _smaller(field):
-            yield tuple_of(None, [whole.head, *fields[:index], smaller, *fields[index + 1 :]])
 
 
 def _with_child(term: Term, old: Term, new: Term) -> Term:

@@ -3,9 +3,8 @@
 import time
 from typing import Final, Literal, NamedTuple
 
-from efcore.core.atoms import Tag
 from efcore.core.program import Linked, Program
-from efcore.core.terms import Global, Key, Pair, Term, map_children
+from efcore.core.terms import Term
 from efcore.evaluation.results import Limits, Outcome, Progress
 from efcore.evaluation.run import Evaluation, run
 from efcore.machines.sestoft.start import start_sestoft
@@ -88,21 +87,9 @@ class Rivals:
         left = self._deadline and self._deadline - time.perf_counter()
         if left is not None and left <= 0:
             raise OutOfTimeError
-        definitions = dict(rival.definitions)
-        main = filled(_as_written(context, definitions), rival.main)
-        machine = start_sestoft(Linked(main, definitions)).machine
+        machine = start_sestoft(Linked(filled(context, rival.main), rival.definitions)).machine
         limits = Limits(most_ticks, left, self._limits.max_memory)
         outcome = run(Evaluation(machine, output), limits, self._progress)
         if outcome.limit == "time":
             raise OutOfTimeError
         return outcome
-
-
-def _as_written(term: Term, definitions: dict[Key, Term]) -> Term:
-    """In source, a constructor without fields names a definition. Its ticks must be the same."""
-    tag = getattr(term.head, "value", None) if isinstance(term, Pair) else None
-    if not isinstance(tag, Tag) or tag.arity:
-        return map_children(term, lambda child: _as_written(child, definitions))
-    key = next((each for each in definitions if each.name == tag), Key("constructors", tag))
-    definitions.setdefault(key, term)
-    return Global(None, key)

@@ -3,9 +3,18 @@
 from random import Random
 from typing import Final, Literal
 
-from efcore.core.atoms import FALSE, NIL, TRUE, Atom, Tag
-from efcore.core.terms import App, Lam, Let, Lit, Pair, Primitive, Term, Var, Variable, apply
-from efcore.studies.improvement.shapes import ARGUMENT, HEAD, RESULT, TAIL, Part, Shape, having
+from efcore.core.atoms import Atom, Char, char
+from efcore.core.constructors import FALSE, NIL, PAIR, TRUE, Constructor
+from efcore.core.terms import App, Construct, Lam, Let, Lit, Primitive, Term, Var, Variable, apply
+from efcore.studies.improvement.shapes import (
+    ARGUMENT,
+    HEAD,
+    RESULT,
+    TAIL,
+    Shape,
+    field_parts,
+    having,
+)
 
 Filling = Literal["number", "list", "function"]
 FILLINGS: Final[tuple[Filling, ...]] = ("number", "list", "function")
@@ -72,7 +81,11 @@ class Values:
             return Lam(None, variable, self.term(shape.part(RESULT), min(size, 1), inner))
         if scope and self._often() and (used := self._using(shape, size, scope)):
             return used
-        forms = [name for name in shape.parts if name not in (TAIL, ARGUMENT)]
+        forms = [
+            *dict.fromkeys(
+                n[0] if isinstance(n, tuple) else PAIR for n in shape.parts if n != ARGUMENT
+            )
+        ]
         growing = [name for name in forms if self._recursions(shape, name)]
         if growing and size > 0:
             return self._built(shape, self._random.choice(growing), size, scope)
@@ -93,24 +106,20 @@ class Values:
             return self._random.randint(0, size + 2) if self._often() else self._random.choice(near)
         if atom in (TRUE, FALSE):
             return self._random.choice((TRUE, FALSE))
+        if isinstance(atom, Char) and not self._often():
+            return char(self._random.choice("aZ 7"))
         return "other" if isinstance(atom, str) and not self._often() else atom
 
-    def _fields(self, shape: Shape, form: Part) -> list[Shape]:
-        if not isinstance(form, tuple):
-            return [shape.part(HEAD), shape.part(TAIL)]
-        fields, rest = [], shape.part(form)
-        for _ in range(form[1] - 1):
-            fields.append(rest.part(HEAD))
-            rest = rest.part(TAIL)
-        return [*fields, rest] if form[1] else []
+    def _fields(self, shape: Shape, form: Constructor) -> list[Shape]:
+        return [shape.part(part) for part in field_parts(form)]
 
-    def _recursions(self, shape: Shape, form: Part) -> int:
+    def _recursions(self, shape: Shape, form: Constructor) -> int:
         return sum(field.reaches(shape) for field in self._fields(shape, form))
 
-    def _built(self, shape: Shape, form: Part, size: int, scope: Scope) -> Term:
+    def _built(self, shape: Shape, form: Constructor, size: int, scope: Scope) -> Term:
         """What is left of the size is shared among the fields that lead back to this shape."""
         recursions, left = self._recursions(shape, form), size - 1
-        items: list[Term] = [Lit(None, Tag(*form))] if isinstance(form, tuple) else []
+        items: list[Term] = []
         waiting = recursions
         for field in self._fields(shape, form):
             if field.reaches(shape):
@@ -120,10 +129,7 @@ class Values:
             else:
                 share = min(size, _ITEM_SIZE) if recursions else size
             items.append(self.term(field, share, scope, is_item=bool(recursions)))
-        result = Lit(None, NIL) if len(items) == 1 else items.pop()
-        for item in reversed(items):
-            result = Pair(None, item, result)
-        return result
+        return Construct(None, form, items)
 
     def _using(self, shape: Shape, size: int, scope: Scope) -> Term | None:
         """A body that depends on the parameters in scope."""
@@ -149,5 +155,5 @@ def _each_plus_one(stream: Term) -> Term:
     """Work that is repeated unless the stream is shared."""
     bump, items = Variable("bump"), Variable("xs")
     rest = App(None, Var(None, bump), call("tail", Var(None, items)))
-    body = Pair(None, call("+", call("head", Var(None, items)), 1), rest)
+    body = Construct(None, PAIR, [call("+", call("head", Var(None, items)), 1), rest])
     return Let(None, [bump], [Lam(None, items, body)], App(None, Var(None, bump), stream))

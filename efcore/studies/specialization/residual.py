@@ -4,6 +4,7 @@ import time
 from dataclasses import dataclass
 from typing import Final
 
+from efcore.core.loops import with_loops
 from efcore.core.pretty import Vocabulary, show_term
 from efcore.core.program import Program
 from efcore.core.terms import Global, Key, Lam, Let, Primitive, Term
@@ -41,7 +42,7 @@ class _LimitError(Exception):
 
 def specialize(subject: Subject, limits: Limits, progress: Progress | None = None) -> Outcome:
     """The outcome's value is the residual's source. Its counts are those of the last attempt."""
-    program, holds = subject.program.link(), list[Hold]()
+    program, holds = with_loops(subject.program.link())[0], list[Hold]()
     began = reported = time.perf_counter()
 
     def check(machine: Machine) -> int:

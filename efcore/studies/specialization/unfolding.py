@@ -67,6 +67,7 @@ class Unfolding:
     def key_of(self, node: Node) -> Key | None:
         """The definition that the residual can simply name."""
         key = self.graph.global_keys.get(node.serial)
+        key = key and key._replace(via="")
         usable = key is not None and (key in self._nameable or not key.module)
         return key if usable and node is not self.root and node.kind != ATOM else None
 

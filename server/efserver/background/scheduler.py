@@ -13,7 +13,7 @@ from efcore.evaluation.results import Limits, Outcome
 from efcore.frontend.analysis.fingerprints import fingerprints
 from efcore.frontend.analysis.goals import Goal, Modules, unit_goal
 from efcore.frontend.analysis.module import Module, Placed
-from efcore.library import PRELUDE
+from efcore.library import is_library
 from efcore.machines.strategies import Strategy
 from efcore.workers.jobs import Evaluate, Politely, TakeProfile
 from efcore.workers.process import WorkerError
@@ -155,7 +155,7 @@ def _to_evaluate(module: Module) -> list[Placed]:
             or unit.key.name == "main"
         )
 
-    units = [] if module.key == PRELUDE else module.units
+    units = [] if is_library(module.key) else module.units
     return [each for each in units if is_wanted(each) and each.unit.has_value and not each.ignored]
 
 

@@ -5,12 +5,14 @@ from collections.abc import Iterator
 from lsprotocol import types
 
 from efcore.evaluation.expectations import expectation_for, mismatch
+from efcore.frontend.analysis.haskell_lints import CURED_BY_HASKELL_MODE
 from efcore.frontend.diagnostics import Diagnostic
+from efcore.frontend.loading.standard import NEEDS_IMPORT, home_of
 from efcore.frontend.refactoring.edits import Edit, keeping_layout
+from efcore.frontend.refactoring.heading import haskell_mode_edit, import_edit, strategy_edit
 from efcore.frontend.refactoring.offers import refactorings_at
 from efserver.background.board import Board, Entry
 from efserver.features.diagnostics import of_evaluation, to_lsp
-from efserver.features.strategy import pragma_edit
 from efserver.server import EfServer
 
 _Kind = types.CodeActionKind
@@ -38,6 +40,11 @@ class Request:
         self.board: Board = server.board(self.uri)
         self.module = self.board.module
         self.start, self.end = server.positions.span(self.module.lines, params.range)
+        self.diagnostics = [
+            each
+            for each in self.module.diagnostics
+            if each.start <= self.end and self.start <= each.end
+        ]
 
     def editing(
         self, title: str, kind: _Kind, edits: list[Edit], fixes: Diagnostic | None = None
@@ -59,7 +66,7 @@ def _actions(
     server: EfServer, params: types.CodeActionParams
 ) -> list[types.CodeAction | types.Command]:
     request, only = Request(server, params), params.context.only
-    actions = [*_spelling(request)]
+    actions = [*_heading(request), *_spelling(request)]
     if entry := request.board.entry_at(request.start) or _entry_expecting(request):
         actions += [*_expectation(request, entry), *_cheaper(request, entry)]
     for each in refactorings_at(request.module, request.start, request.end):
@@ -70,9 +77,24 @@ def _actions(
     return [each for each in actions if _Kind(each.kind).value.startswith(kinds)]
 
 
+def _heading(request: Request) -> Iterator[types.CodeAction]:
+    """The fixes that add the pragma of Haskell mode, or an import."""
+    module, offered = request.module, set()
+    for found in request.diagnostics:
+        if found.code in CURED_BY_HASKELL_MODE:
+            title, edit = "Switch this file to Haskell mode", haskell_mode_edit(module)
+        elif found.code == NEEDS_IMPORT and (home := home_of(name := found.message.split("`")[1])):
+            title, edit = f"Import `{name}` from `{home}`", import_edit(module, home, name)
+        else:
+            continue
+        if title not in offered:
+            offered.add(title)
+            yield request.editing(title, _Kind.QuickFix, [edit], found)
+
+
 def _spelling(request: Request) -> Iterator[types.CodeAction]:
-    for found in request.module.diagnostics:
-        if found.replacement and found.start <= request.end and request.start <= found.end:
+    for found in request.diagnostics:
+        if found.replacement:
             was_operator = not request.module.text[found.start].isalpha()
             text = (
                 f"`{found.replacement}`"
@@ -122,7 +144,7 @@ def _cheaper(request: Request, entry: Entry) -> Iterator[types.CodeAction]:
     found = {each.code: each for each, _ in of_evaluation(request.board, entry)}
     if advice := entry.work.advice:
         title = f"Use the strategy `{advice.strategy}` for this file"
-        edit = pragma_edit(request.module, advice.strategy)
+        edit = strategy_edit(request.module, advice.strategy)
         yield request.editing(title, _Kind.QuickFix, [edit], found.get("advice"))
     if "limit" in found:
         title, placed = "Run without limits", entry.placed

@@ -1,31 +1,35 @@
 """Completion of names, keywords, snippets, imports and strategies."""
 
-import os
 import re
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from itertools import islice
 from typing import Final
 
 from lsprotocol import types
 
-from efcore.core.naming import is_wordlike
+from efcore.core.constructors import is_wordlike
 from efcore.evaluation.results import Json
 from efcore.frontend.analysis.goals import Modules
 from efcore.frontend.analysis.module import Module
 from efcore.frontend.analysis.names import Description, describe_binder, describe_symbol
 from efcore.frontend.analysis.symbols import innermost_scope
-from efcore.frontend.syntax.lexer import KEYWORDS, is_name, tokenize
+from efcore.frontend.syntax.dialect import HASKELL_PRAGMA
+from efcore.frontend.syntax.lexer import KEYWORDS, tokenize
 from efcore.machines.strategies import STRATEGIES
+from efserver.completing.imports import import_completions, unimported_items
+from efserver.completing.items import kind_of, name_item, symbol_items
 from efserver.server import EfServer
-from efserver.wire import markdown
 from efserver.workspace.fuzzy import matcher
 
 _Kind = types.CompletionItemKind
 
 _MOST_NAMES: Final = 250
+_LETTERS_BEFORE_IMPORTS: Final = 2
+_HASKELL_KEYWORDS: Final = ("do", "module", "import", "type", "newtype", "deriving")
+_EXTENSIONS: Final = ("Haskell2010", "BangPatterns", "LambdaCase")
 _WORD: Final = re.compile(r"[\w']*$")
-_IMPORT: Final = re.compile(r"\s*import\s+((?:\w+\.)*)\w*")
+_QUALIFIER: Final = re.compile(r"(?<![\w'.])([A-Z][\w'.]*)\.[\w']*$")
+_LANGUAGE: Final = re.compile(r"\{-#\s*LANGUAGE\s+(?:\w+\s*,\s*)*\w*$")
 _PRAGMA: Final = re.compile(r"\{-#\s*STRATEGY\s+(\S*)$")
 _SNIPPETS: Final = {
     "let": "let ${1:name} = ${2:value} in ${0:body}",
@@ -37,12 +41,14 @@ _SNIPPETS: Final = {
     "listfunction": "${1:f} [] = ${2:empty}\n${1:f} (${3:x}:${4:xs}) = ${0:more}",
     "guards": "${1:f} ${2:x}\n\t| ${3:condition} = ${4:yes}\n\t| otherwise = ${0:no}",
     "comprehension": "[${3:x} | ${1:x} <- ${2:xs}${0}]",
+    "record": "data ${1:Type} = ${1:Type} { ${2:field} :: ${0:Int} }",
+    "haskell": HASKELL_PRAGMA,
     "strategy": "{-# STRATEGY ${1|" + ",".join(each.example for each in STRATEGIES) + "|} #-}",
 }
 
 
 def register(server: EfServer) -> None:
-    server.on(types.TEXT_DOCUMENT_COMPLETION, _complete, types.CompletionOptions())
+    server.on(types.TEXT_DOCUMENT_COMPLETION, _complete, types.CompletionOptions(["."]))
 
 
 def _complete(server: EfServer, params: types.CompletionParams) -> Json:
@@ -56,19 +62,31 @@ def _complete(server: EfServer, params: types.CompletionParams) -> Json:
     if typed := _PRAGMA.search(before):
         span = server.positions.range_json(module.lines, offset - len(typed.group(1)), offset)
         return _list([_strategy(each.example, each.summary, span) for each in STRATEGIES])
-    if imported := _IMPORT.fullmatch(before):
-        return _list(list(_importable(module, imported.group(1))))
+    if _LANGUAGE.search(before):
+        return _list([{"label": name, "kind": _Kind.EnumMember.value} for name in _EXTENSIONS])
+    if (items := import_completions(server, module, before)) is not None:
+        return _list(items)
     if _is_in_comment_or_string(module, offset) or prefix[:1].isdigit():
         return _list([])
     fits = matcher(prefix, from_start=True)
+    qualified = _QUALIFIER.search(before[-200:])
+    if qualified and qualified.group(1) in module.dialect.qualifiers:
+        lead = qualified.group(1) + "."
+        own = {n[len(lead) :]: each for n, each in module.symbols.items() if n.startswith(lead)}
+        return _list(symbol_items(modules, {n: each for n, each in own.items() if fits(n)}))
+    if params.context and params.context.trigger_character:
+        return _list([])  # this dot is a composition
     names = list(islice(_names(modules, module, offset, prefix, fits), _MOST_NAMES))
-    items = [_item(rank, *each) for rank, each in enumerate(names)]
-    items += [
-        {"label": word, "kind": _Kind.Keyword.value} for word in sorted(KEYWORDS) if fits(word)
-    ]
+    items = [name_item(rank, *each) for rank, each in enumerate(names)]
+    haskell = module.dialect.haskell
+    words = sorted({*KEYWORDS, *_HASKELL_KEYWORDS * haskell})
+    items += [{"label": word, "kind": _Kind.Keyword.value} for word in words if fits(word)]
     if server.supports("text_document.completion.completion_item.snippet_support"):
         items += [_snippet(name, body) for name, body in _SNIPPETS.items() if fits(name)]
-    return _list(items, incomplete=len(names) == _MOST_NAMES)
+    if haskell and len(prefix) >= _LETTERS_BEFORE_IMPORTS:
+        items += unimported_items(server, module, prefix)
+    is_short = haskell and len(prefix) < _LETTERS_BEFORE_IMPORTS
+    return _list(items, incomplete=len(names) == _MOST_NAMES or is_short)
 
 
 def _list(items: list[Json], *, incomplete: bool = False) -> Json:
@@ -90,7 +108,9 @@ def _names(
                     description = describe_binder(module, placed, binder)
                     yield description, _Kind.Function if description.parameters else _Kind.Variable
         # Half-typed code has no scopes, but its other words are probably its local names.
-        for token in tokenize(placed.unit.text) if placed.unit.has_syntax_error else ():
+        for token in (
+            tokenize(placed.unit.text, 0, module.dialect) if placed.unit.has_syntax_error else ()
+        ):
             name = token.text if token.kind == "name" else ""
             if (
                 name
@@ -102,7 +122,9 @@ def _names(
                 seen.add(name)
                 yield Description(name, [], "", "local"), _Kind.Variable
     matching = [
-        name for name in module.symbols if fits(name) and is_wordlike(name) and name not in seen
+        name
+        for name in module.symbols
+        if fits(name) and is_wordlike(name) and "." not in name and name not in seen
     ]
     # Where there are too many, those that begin as typed come first.
     matching.sort(
@@ -111,23 +133,7 @@ def _names(
     for name in matching:
         symbol = module.symbols[name]
         if found := describe_symbol(modules, symbol):
-            kind = _Kind.Function if found.parameters else _Kind.Constant
-            yield found, _Kind.EnumMember if symbol.is_pattern else kind
-
-
-def _item(rank: int, description: Description, kind: _Kind) -> Json:
-    item = {
-        "label": description.name,
-        "kind": kind.value,
-        "detail": description.heading,
-        "labelDetails": {"description": description.origin},
-        "sortText": f"{rank:04}",
-    }
-    if description.doc:
-        return item | {
-            "documentation": {"kind": "markdown", "value": markdown.prose(description.doc)}
-        }
-    return item
+            yield found, kind_of(symbol, found)
 
 
 def _snippet(name: str, body: str) -> Json:
@@ -147,24 +153,10 @@ def _strategy(name: str, summary: str, span: object) -> Json:
     return {"label": name, "kind": _Kind.EnumMember.value, "detail": summary, "textEdit": edit}
 
 
-def _importable(module: Module, dotted: str) -> Iterator[Json]:
-    folder = os.path.join(os.path.dirname(module.key), *dotted.split("."))
-    with suppress(OSError):
-        for entry in os.scandir(folder) if os.path.isabs(module.key) else ():
-            name = entry.name.removesuffix(".ef")
-            if (
-                is_name(name)
-                and (entry.is_dir() or name != entry.name)
-                and entry.path != module.key
-            ):
-                yield {
-                    "label": name,
-                    "kind": (_Kind.Folder if entry.is_dir() else _Kind.Module).value,
-                }
-
-
 def _is_in_comment_or_string(module: Module, offset: int) -> bool:
     start = module.start_of_item(offset)
     # With a letter added, the cursor is in one if that letter is.
     last = tokenize(module.text[start:offset] + "x")[-1]
+    if last.kind == "name" and module.text[start + last.start - 1 : start + last.start] == "'":
+        return True  # a character that is not closed yet
     return last.kind in ("comment", "error") and last.start < offset - start

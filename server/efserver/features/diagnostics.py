@@ -80,7 +80,7 @@ def to_lsp(server: EfServer, board: Board, found: Diagnostic, related: Related) 
 
 
 def _broken_imports(server: EfServer, board: Board) -> Iterator[tuple[Diagnostic, Related]]:
-    for name, key in server.documents.project.imports(board.module.key):
+    for name, _, key in server.documents.project.imports(board.module.key):
         imported = board.modules.get(key or "")
         reported = any(each.start == name.start for each in board.module.errors)
         if imported is not None and imported.errors and not reported:

@@ -12,6 +12,7 @@ from efcore.frontend.analysis.names import (
     uses_of_symbol,
 )
 from efcore.frontend.analysis.symbols import Symbol
+from efcore.library import MODULES, PRELUDE
 from efserver.server import EfServer
 from efserver.workspace.files import modules_mentioning
 
@@ -30,7 +31,8 @@ def name_at(server: EfServer, uri: str, position: types.Position) -> Occurrence 
 def _definition(server: EfServer, params: types.DefinitionParams) -> types.Location | None:
     modules, module = server.modules(params.text_document.uri)
     offset = server.positions.offset(module.lines, params.position)
-    for name, key in server.documents.project.imports(module.key):
+    for name, _, file in server.documents.project.imports(module.key):
+        key = PRELUDE if name.text == "Prelude" and not file else file or MODULES.get(name.text)
         if name.start <= offset <= name.end and key and key in modules:
             return server.location(Location(key, modules[key].lines, 0, 0))
     found = occurrence_at(module, offset)

@@ -4,7 +4,7 @@ from lsprotocol import types
 
 from efcore.frontend.analysis.names import Occurrence
 from efcore.frontend.analysis.symbols import Symbol
-from efcore.frontend.refactoring.rename import RenameError, check_renamable, rename
+from efcore.frontend.refactoring.rename import RenameError, check_renamable, own_part, rename
 from efserver.features.navigation import name_at
 from efserver.server import EfServer
 from efserver.wire.protocol import request_failed
@@ -29,7 +29,7 @@ def _renamable(server: EfServer, uri: str, position: types.Position) -> Occurren
 
 def _prepare(server: EfServer, params: types.PrepareRenameParams) -> types.Range:
     return server.location(
-        _renamable(server, params.text_document.uri, params.position).location
+        own_part(_renamable(server, params.text_document.uri, params.position))
     ).range
 
 
@@ -43,7 +43,7 @@ def _rename(server: EfServer, params: types.RenameParams) -> types.WorkspaceEdit
         home = found.target.key.module
         others = [
             each
-            for word in (found.name.text, new)
+            for word in (found.target.key.name, new)
             for each in modules_mentioning(documents, word, home)
         ]
         others = [each for each in others if home in documents.project.reachable(each.key)]

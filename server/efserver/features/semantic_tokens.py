@@ -6,7 +6,7 @@ from weakref import WeakKeyDictionary
 
 from lsprotocol import types
 
-from efcore.core.naming import is_wordlike
+from efcore.core.constructors import is_wordlike
 from efcore.evaluation.results import Json
 from efcore.frontend.analysis.module import Module
 from efcore.frontend.analysis.names import defining_names, names_in
@@ -14,7 +14,7 @@ from efcore.frontend.analysis.symbols import Binder, Symbol
 from efcore.frontend.analysis.unit import Unit
 from efcore.frontend.source import LineIndex
 from efcore.frontend.syntax import tree
-from efcore.library import PRELUDE
+from efcore.library import is_library
 from efserver.server import EfServer
 from efserver.wire.positions import Positions
 
@@ -26,6 +26,7 @@ _TYPES: Final = [
     "operator",
     "namespace",
     "macro",
+    "property",
 ]
 _MODIFIERS: Final = ["declaration", "defaultLibrary"]
 
@@ -87,7 +88,7 @@ def _classified(module: Module, unit: Unit) -> Iterator[tuple[tree.Name, str, in
     }
     for name in names_in(module, unit):
         target, declared = name.target, int(name.start in defining)
-        if isinstance(unit.node, tree.Import):
+        if name in (getattr(unit.node, "module", None), getattr(unit.node, "alias", None)):
             yield name, "namespace", 0
         elif isinstance(target, Binder):
             node = target.declaration
@@ -95,13 +96,15 @@ def _classified(module: Module, unit: Unit) -> Iterator[tuple[tree.Name, str, in
             plain = "parameter" if target.kind == "parameter" else "variable"
             yield name, "function" if is_function else plain, declared
         elif isinstance(target, Symbol):
-            library = target.key.module in ("", PRELUDE)
+            library = not target.key.module or is_library(target.key.module)
             yield name, _kind_of(target, applied=name in heads), declared + 2 * library
 
 
 def _kind_of(symbol: Symbol, *, applied: bool) -> str:
     if not is_wordlike(symbol.key.name):
         return "operator"
+    if symbol.kind == "field":
+        return "property"
     if symbol.is_pattern or symbol.kind == "quotation":
         return "enumMember" if symbol.is_pattern else "macro"
     return "function" if applied or symbol.arity else "variable"

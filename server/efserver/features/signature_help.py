@@ -10,7 +10,7 @@ from efcore.frontend.syntax.lexer import Token, tokenize
 from efserver.server import EfServer
 from efserver.wire import markdown, presentation
 
-_ATOMS = ("name", "integer", "string", "_")
+_ATOMS = ("name", "integer", "fraction", "character", "string", "_")
 
 
 def register(server: EfServer) -> None:
@@ -22,7 +22,7 @@ def _help(server: EfServer, params: types.SignatureHelpParams) -> types.Signatur
     modules, module = server.modules(params.text_document.uri)
     offset = server.positions.offset(module.lines, params.position)
     start = module.start_of_item(offset)
-    tokens = tokenize(module.text[start:offset])
+    tokens = tokenize(module.text[start:offset], 0, module.dialect)
     if not tokens or tokens[-1].kind == "comment":
         return None
     is_touching = tokens[-1].end == offset - start and tokens[-1].kind in (*_ATOMS, ")", "]")

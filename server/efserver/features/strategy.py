@@ -3,9 +3,8 @@
 from lsprotocol import types
 
 from efcore.evaluation.results import Json
-from efcore.frontend.analysis.module import Module
-from efcore.frontend.refactoring.edits import Edit
-from efcore.machines.strategies import MAX_PROCESSORS, STRATEGIES, Strategy
+from efcore.frontend.refactoring.heading import strategy_edit
+from efcore.machines.strategies import MAX_PROCESSORS, STRATEGIES
 from efserver.background.board import Board
 from efserver.server import EfServer
 from efserver.wire.parameters import Parameters, read_strategy
@@ -50,16 +49,10 @@ async def _strategies(_server: EfServer, _parameters: Parameters) -> Json:
     }
 
 
-def pragma_edit(module: Module, strategy: Strategy) -> Edit:
-    if module.pragma is not None:
-        return Edit(module.pragma.start, module.pragma.end, str(strategy))
-    return Edit(0, 0, f"{{-# STRATEGY {strategy} #-}}{module.lines.line_ending}")
-
-
 async def _set_strategy(server: EfServer, parameters: Parameters) -> None:
     uri, strategy = parameters.uri(), read_strategy(parameters.get("strategy", str))
     module = server.module(uri)
-    edit = types.WorkspaceEdit({uri: server.text_edits(module, [pragma_edit(module, strategy)])})
+    edit = types.WorkspaceEdit({uri: server.text_edits(module, [strategy_edit(module, strategy)])})
     await server.workspace_apply_edit_async(
         types.ApplyWorkspaceEditParams(edit, "Set the strategy")
     )

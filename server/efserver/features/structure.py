@@ -14,7 +14,17 @@ _COMMENTS: Final = re.compile(
     r"(?:^|(?<=\r))(?:[ \t]*--[^\r\n]*(?:\r\n?|\n|\Z)){2,}|(?:^|(?<=\r))\{-.*?(?:-\}|\Z)",
     re.MULTILINE | re.DOTALL,
 )
-_FOLDED: Final = (tree.Function, tree.Clause, tree.Case, tree.Let, tree.List, tree.Comprehension)
+_FOLDED: Final = (
+    tree.Function,
+    tree.Clause,
+    tree.Case,
+    tree.LambdaCase,
+    tree.Do,
+    tree.Let,
+    tree.List,
+    tree.Record,
+    tree.Comprehension,
+)
 _MOST_SELECTIONS: Final = 100
 
 

@@ -9,7 +9,8 @@ from lsprotocol import types
 from efcore.core.atoms import shorten
 from efcore.evaluation.results import Json
 from efcore.frontend.analysis.module import Module, Placed
-from efcore.frontend.analysis.names import definition_of_symbol, names_in
+from efcore.frontend.analysis.names import Occurrence, definition_of_symbol, names_in
+from efcore.frontend.analysis.symbols import Symbol
 from efcore.frontend.syntax import tree
 from efserver.server import EfServer
 from efserver.workspace.files import modules_mentioning
@@ -39,10 +40,12 @@ class _Outliner:
         node = unit.node
         if isinstance(node, tree.Data):
             members = [
-                self._symbol(e.name.text, _Kind.EnumMember, e, e.name, [])
+                self._symbol(e.name.text, _Kind.EnumMember, e, e.name, self._fields(e))
                 for e in node.constructors
             ]
             yield self._symbol(node.type_name, _Kind.Enum, node, node, members)
+        elif isinstance(node, tree.TypeSynonym) and node.type_name:
+            yield self._symbol(node.type_name, _Kind.TypeParameter, node, node, [])
         elif isinstance(node, tree.Function):
             yield self._function(node, 0)
         elif isinstance(node, tree.Query):
@@ -55,6 +58,10 @@ class _Outliner:
                 for e in unit.names
                 if e in names
             )
+
+    def _fields(self, constructor: tree.Constructor) -> list[Json]:
+        labelled = [(each, each.label) for each in constructor.fields if each.label]
+        return [self._symbol(name.text, _Kind.Field, each, name, []) for each, name in labelled]
 
     def _function(self, node: tree.Function, depth: int) -> Json:
         kind = _Kind.Function if node.clauses[0].patterns else _Kind.Constant
@@ -102,7 +109,7 @@ def _search(server: EfServer, params: types.WorkspaceSymbolParams) -> list[types
     return [
         types.SymbolInformation(
             name=found.name.text,
-            kind=_kind_of(found.placed),
+            kind=_kind_of(found),
             location=server.location(found.location),
             container_name=found.module.name,
         )
@@ -110,7 +117,7 @@ def _search(server: EfServer, params: types.WorkspaceSymbolParams) -> list[types
     ]
 
 
-def _kind_of(placed: Placed) -> _Kind:
-    if isinstance(placed.unit.node, tree.Data):
-        return _Kind.EnumMember
-    return _Kind.Constant if placed.unit.is_constant else _Kind.Function
+def _kind_of(found: Occurrence) -> _Kind:
+    if isinstance(found.target, Symbol) and found.target.constructor:
+        return _Kind.EnumMember if found.target.is_pattern else _Kind.Field
+    return _Kind.Constant if found.placed.unit.is_constant else _Kind.Function

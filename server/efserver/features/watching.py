@@ -8,6 +8,7 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
 from efcore.frontend.loading.watching import FileWatcher
+from efcore.frontend.source import EXTENSIONS
 from efserver.background.board import Board
 from efserver.server import EfServer
 from efserver.workspace.documents import Document
@@ -25,7 +26,7 @@ class Watching:
         # A folder that is moved or deleted is reported alone, without the files in it.
         folders = types.FileSystemWatcher("**/*", types.WatchKind.Create | types.WatchKind.Delete)
         options = types.DidChangeWatchedFilesRegistrationOptions(
-            [types.FileSystemWatcher("**/*.ef"), folders]
+            [*(types.FileSystemWatcher(f"**/*{each}") for each in EXTENSIONS), folders]
         )
         registration = types.Registration("ef", types.WORKSPACE_DID_CHANGE_WATCHED_FILES, options)
         with suppress(JsonRpcException):
@@ -36,7 +37,7 @@ class Watching:
 
     def client_saw(self, server: EfServer, params: types.DidChangeWatchedFilesParams) -> None:
         for change in params.changes:
-            if change.uri.endswith(".ef"):
+            if change.uri.endswith(EXTENSIONS):
                 self._changed(server.documents.key_of(change.uri))
         server.notice_disk_changes()
 

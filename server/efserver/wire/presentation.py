@@ -5,14 +5,20 @@ from typing import Final
 from lsprotocol import types
 
 from efcore.core.atoms import shorten
+from efcore.core.constructors import prefix_form
 from efcore.evaluation.results import Outcome
-from efcore.evaluation.wording import COUNT_NAMES, show_count
+from efcore.evaluation.wording import COUNT_NAMES, one_line_value, show_count
 from efcore.frontend.analysis.names import Description
+from efcore.frontend.syntax.dialect import HASKELL_PRAGMA
 from efcore.machines.strategies import Strategy
 from efserver.wire import markdown
 
 # VS Code cuts a line's inlay hints at 43 characters unless it is told otherwise.
 _LABEL_WIDTH: Final = 43
+_TUPLE_AS_LIST: Final = (
+    "A tuple here prints as a list. In plain Ef both are made of pairs, so a tuple that ends in a "
+    f"list is a list: `(1, [2])` is `[1,2]`. With `{HASKELL_PRAGMA}` they are distinct."
+)
 
 
 def label(outcome: Outcome) -> str:
@@ -22,14 +28,21 @@ def label(outcome: Outcome) -> str:
     elif outcome.status == "error":
         text = "error: " + " ".join((outcome.message or "").split())
     else:
-        text = outcome.value or ""
+        text = one_line_value(outcome)
     return "⇒ " + shorten(text, _LABEL_WIDTH - len(cost) - 2) + cost
 
 
 def details(outcome: Outcome, strategy: Strategy) -> str:
     sections = []
-    if outcome.value is not None:
-        sections.append(markdown.block("⇒ " + shorten(outcome.value, markdown.LONGEST_TEXT)))
+    value = shorten(outcome.value or "", markdown.LONGEST_TEXT)
+    if outcome.is_output:
+        sections.append(
+            f"Writes:\n\n{markdown.block(value.rstrip(), 'text')}" if value else "Writes nothing."
+        )
+    elif outcome.value is not None:
+        sections.append(markdown.block("⇒ " + value))
+    if outcome.tuple_as_list:
+        sections.append(_TUPLE_AS_LIST)
     if outcome.status != "value":
         heading = "Error" if outcome.status == "error" else "Stopped"
         sections.append(f"**{heading}:** {markdown.prose(outcome.message or '')}")
@@ -43,7 +56,9 @@ def details(outcome: Outcome, strategy: Strategy) -> str:
 
 def documentation(description: Description, this_file: str) -> str:
     origin = "" if description.origin == this_file else f"  -- {description.origin}"
-    heading = markdown.block(description.heading + origin)
+    signature = description.signature and shorten(description.signature, markdown.LONGEST_TEXT)
+    typed = f"{prefix_form(description.name)} :: {signature}\n" if signature else ""
+    heading = markdown.block(typed + description.heading + origin)
     doc = markdown.prose(description.doc)
     return f"{heading}\n\n{doc}" if doc else heading
 

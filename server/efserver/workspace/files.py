@@ -7,7 +7,7 @@ from contextlib import suppress
 from typing import Final
 
 from efcore.frontend.analysis.module import Module
-from efcore.frontend.source import UnreadableSourceError, canonical
+from efcore.frontend.source import EXTENSIONS, UnreadableSourceError, canonical
 from efserver.workspace.documents import Documents
 
 # A folder such as the user's home must not stall the server.
@@ -22,14 +22,15 @@ def modules_mentioning(
     roots = [*documents.roots]
     if near and os.path.isabs(near) and not any(near.startswith(root + os.sep) for root in roots):
         roots.append(os.path.dirname(near))
-    for key in dict.fromkeys([*documents.open, *_ef_files(roots)]):
+    # Haskell files that are not open belong to some other tool, unless they may use the word.
+    for key in dict.fromkeys([*documents.open, *_files(roots, EXTENSIONS if word else (".ef",))]):
         with suppress(UnreadableSourceError):
             if word.isascii() and word not in documents.read(key):
                 continue
             yield documents.project.module(key)
 
 
-def _ef_files(roots: list[str]) -> Iterator[str]:
+def _files(roots: list[str], endings: tuple[str, ...]) -> Iterator[str]:
     deadline = time.monotonic() + _SEARCH_SECONDS
     folders = list(roots)
     for folder in folders:  # breadth first, so that running out of time loses the farthest
@@ -40,5 +41,7 @@ def _ef_files(roots: list[str]) -> Iterator[str]:
                 if entry.is_dir(follow_symlinks=False):
                     if not entry.name.startswith(".") and entry.name not in _SKIPPED:
                         folders.append(entry.path)
-                elif entry.name.endswith(".ef") and (key := canonical(entry.path)).endswith(".ef"):
+                elif entry.name.endswith(endings) and (key := canonical(entry.path)).endswith(
+                    endings
+                ):
                     yield key
