@@ -1,6 +1,6 @@
 """The public Python API."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 from efcore.evaluation import run
 from efcore.evaluation.results import Limits, Outcome, Status
@@ -13,7 +13,7 @@ _DEFAULT = Limits()
 
 @dataclass(frozen=True)
 class Result:
-    """The same fields as `ef run --json` prints."""
+    """The fields that `ef run --json` always prints. An action's value is the text it writes."""
 
     expression: str
     strategy: str
@@ -57,7 +57,8 @@ def evaluate(
         outcome = run.evaluate(session.goal(expression).program, chosen, limits)
     except GoalError as error:
         outcome = Outcome("error", message=str(error))
-    return Result(**outcome.to_json(expression, str(chosen)))
+    found = outcome.to_json(expression, str(chosen))
+    return Result(**{field.name: found[field.name] for field in fields(Result)})
 
 
 def check(source: str, *, folder: str | None = None) -> list[Message]:

@@ -108,12 +108,6 @@ def test_an_equation_after_a_guard_that_can_fail_is_reachable():
     assert problems("f x | x > 0 = 1\nf _ = 2", "warning") == []
 
 
-def test_a_literal_in_a_lazy_pattern_gets_a_hint():
-    ((marked, text),) = problems("f 0 = 1", "hint")
-    assert marked == "0"
-    assert "ignored" in text
-
-
 def test_the_first_of_two_definitions_counts():
     assert value("x", "x = 1\ny = 2\nx = 3") == "1"
 

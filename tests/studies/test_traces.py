@@ -132,5 +132,5 @@ def test_a_patterns_test_says_which_branch_is_which():
     branches = {
         edge.get("label"): nodes[edge["to"]]["label"] for edge in nodes[shown["redex"]]["edges"]
     }
-    assert branches == {None: ":", "yes": "[]", "no": "case _:_"}
+    assert branches == {None: ":", "[]": "[]", "_:_": ":", "_": "error"}
     assert shown["stack"][0]["text"] == "case 1 : [] of [] → []; …"

@@ -11,6 +11,7 @@ from efcore.studies.specialization import DEFAULT_UNFOLDING
 from efcore.studies.specialization.residual import Subject, specialize
 
 SAMPLES = Path(__file__).parents[2] / "samples"
+HASKELL = "{-# LANGUAGE Haskell2010 #-}\n"
 STRATEGIES = efcore.strategy_names()
 NON_STRICT = [name for name in STRATEGIES if name != "value"]
 
