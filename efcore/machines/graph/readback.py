@@ -22,6 +22,7 @@ from efcore.machines.graph.nodes import (
     Node,
     Substitution,
     child_at,
+    children,
     follow,
     operands,
 )
@@ -77,6 +78,7 @@ class _Reader:
         self._queue: deque[_Entry] = deque()
         self._matched: dict[tuple[object, object], list[Variable]] = {}
         self._expanding: _Entry | None = None
+        self._unmatched: set[Node] = set()  # the variables of a `case` that has yet to fire
 
     def explore(self, root: Node, top: _Scope, most_nodes: int) -> _Entry | Term:
         """Breadth first, so that what is left out is what is farthest from the root."""
@@ -91,8 +93,8 @@ class _Reader:
 
     def _enter(self, child: Node | None, scopes: list[_Scope], lambdas: int) -> _Entry | Term:
         node = follow(child)
-        while (field := _known_field(node)) is not None and field is not node:
-            node = field
+        while node not in self._unmatched and (field := _known_field(node)) not in (None, node):
+            node = follow(field)
         if node.kind == ATOM:
             return terms.Lit(node.site, cast(Atom, node.payload))
         if known := self._reference(node):
@@ -123,6 +125,7 @@ class _Reader:
             body = self._enter(node.a, below, lambdas)
             entry.parts = [self._enter(shared.argument, scopes, lambdas), body]
         else:
+            self._unmatched.update(children(node)[len(operands(node)) :])
             entry.parts = [self._enter(child, scopes, lambdas) for child in operands(node)]
 
     def use(self, entry: _Entry | Term) -> Term:
