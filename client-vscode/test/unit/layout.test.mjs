@@ -1,16 +1,18 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { it } from "node:test";
 import { load } from "./load.mjs";
 
 const engine = await (await load("trace/view/layout.ts")).LayoutEngine.load();
 const { regionsOf } = await load("trace/view/shading.ts");
+const { labelWidth } = await load("trace/view/edgeLabels.ts");
 const { tagRoom } = await load("trace/view/nodeShape.ts");
 const { alignedWith, departures, displaced } = await load("trace/view/motion.ts");
 
 /** Lays out a heap given as each id's children, from root 1. `traits` changes some of its nodes. */
 function layOut(children, traits = {}) {
   const heap = Object.entries(children).map(([id, targets]) => ({
-    ...{ id: Number(id), kind: "application", label: "@", name: null, depth: 0 },
+    ...{ id: Number(id), kind: "application", label: "@", name: null, depth: 0, detail: [] },
     edges: targets.map((to) => ({ to, role: "operand" })),
     ...traits[id],
   }));
@@ -72,6 +74,43 @@ it("keeps the labels of a closure's bindings apart", () => {
   const [first, second] = layOut({ 1: [], 2: [] }, { 1: { kind: "closure", edges } }).edges;
   assert.deepEqual([first.style, second.style], ["binding", "unneeded"]);
   assert.notEqual(first.labelAt, second.labelAt);
+});
+
+it("keeps a constructor's fields in order, under their names", () => {
+  const names = ["north", "east", "south", "west"];
+  const edges = names.map((label, index) => ({ to: 5 - index, role: "field", label }));
+  const layout = layOut({ 1: [], 2: [], 3: [], 4: [], 5: [] }, { 1: { kind: "constructor", label: "Compass", edges } });
+  assert.deepEqual(layout.nodes.filter(({ id }) => id > 1).sort((a, b) => a.x - b.x).map(({ id }) => id), [5, 4, 3, 2]);
+  assert.deepEqual(layout.edges.map(({ label }) => label), names);
+});
+
+it("tells a case's alternatives from its subject, and a pattern's variable from a primitive", () => {
+  const edges = [{ to: 2 }, { to: 3, label: "(_,_)" }, { to: 4, label: "_" }].map((edge) => ({ role: "operand", ...edge }));
+  const layout = layOut(
+    { 1: [], 2: [], 3: [2], 4: [2] },
+    {
+      1: { kind: "primitive", label: "case", edges },
+      3: { kind: "primitive", label: "x", detail: ["field 1 of (_,_), once matched"] },
+      4: { kind: "primitive", label: "negate" },
+    },
+  );
+  assert.deepEqual(
+    layout.edges.map(({ from, to, style }) => `${from}>${to} ${style}`),
+    ["1>2 plain", "1>3 alternative", "3>2 awaited", "1>4 alternative", "4>2 plain"],
+  );
+});
+
+it("leaves room between alternatives for their patterns", () => {
+  const edges = [{ to: 2 }, { to: 3, label: "Circle _ _ _" }, { to: 4, label: "Square _ _ _" }].map((edge) => ({ role: "operand", ...edge }));
+  const { at } = layOut({ 1: [], 2: [], 3: [], 4: [] }, { 1: { kind: "primitive", label: "case", edges } });
+  assert.ok(at(4).x - at(3).x > labelWidth("Circle _ _ _"));
+});
+
+it("lays out a frame written by release 0.1.0, whose tests of a pattern have two outcomes", () => {
+  const frame = JSON.parse(readFileSync(new URL("released-frame.json", import.meta.url), "utf8"));
+  const { nodes, edges } = engine.layOut(frame);
+  assert.deepEqual(new Set(nodes.map(({ id }) => id)), new Set(frame.nodes.map(({ id }) => id)));
+  assert.deepEqual(edges.filter(({ label }) => label).map(({ label, style }) => `${label} ${style}`), ["yes plain", "no plain"]);
 });
 
 it("shades each depth, and keeps two scopes apart", () => {

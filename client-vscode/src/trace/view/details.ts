@@ -1,6 +1,7 @@
 // The words and numbers beside the graph.
 import { grouped } from "../../common/amounts";
 import { html } from "../../common/dom";
+import { withoutFinalNewline } from "../../common/values";
 import type { Frame, NodeId } from "./frames";
 
 const COUNTS: Record<string, [label: string, meaning: string]> = {
@@ -53,7 +54,7 @@ export class Details {
     const section = (title: string, name: string, text: string | null | undefined) =>
       text ? [html("h2", {}, title), html("pre", { class: name }, ...text.split("\n").map(hangingLine))] : [];
     this.texts.replaceChildren(
-      ...section("Output", "output", frame.output),
+      ...section("Output", "output", outputOf(frame)),
       ...section("Control", "control", frame.control),
       ...section("Term", "term", frame.term),
     );
@@ -79,6 +80,12 @@ export class Details {
       html("p", { class: "note" }, note),
     );
   }
+}
+
+/** Every value prints as something, so a finished run with no text was an action that wrote none. */
+function outputOf({ output, status }: Frame): string | null {
+  if (output === "" && status === "value") return "(no output)";
+  return output && (withoutFinalNewline(output) || output);
 }
 
 /** A line that wraps under its own indentation, so that the layout of the code survives a narrow panel. */

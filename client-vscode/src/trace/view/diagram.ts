@@ -2,6 +2,7 @@
 import { abbreviate } from "../../common/plainText";
 import type { HeapEdge, HeapNode, NodeId } from "./frames";
 import type { EdgeStyle } from "./geometry";
+import { isAlternative, isPatternVariable } from "./matching";
 
 export interface Figure {
   key: string;
@@ -70,9 +71,12 @@ function isDrawnAtEachUse({ folded, kind, edges, cut }: HeapNode): boolean {
   return edges.length === 0 && !cut && (folded || kind === "primitive" || kind === "variable");
 }
 
-function styleOf({ kind }: HeapNode, { role, label: whole = "" }: HeapEdge): Pick<Link, "style" | "label"> {
+function styleOf(node: HeapNode, edge: HeapEdge): Pick<Link, "style" | "label"> {
+  const { role, label: whole = "" } = edge;
   const label = abbreviate(whole, LONGEST_LABEL);
-  if (kind === "substitution") return { style: role === "argument" ? "bound" : "substituted", label };
+  if (node.kind === "substitution") return { style: role === "argument" ? "bound" : "substituted", label };
+  if (isAlternative(node, edge)) return { style: "alternative", label };
+  if (isPatternVariable(node)) return { style: "awaited", label };
   if (role !== "binding") return { style: "plain", label };
   // The server brackets a variable that the closure holds on to but never uses.
   return { style: /^\(.*\)$/.test(whole) ? "unneeded" : "binding", label };

@@ -6,6 +6,8 @@ const FONT_SIZE = 11;
 const HEIGHT = 13;
 // In order of preference: a label names what its edge means to the node that it leaves.
 const SHARES = [0.42, 0.3, 0.55, 0.68, 0.2, 0.8];
+// A pattern says which way leads to its alternative, and the ways have parted by here.
+const PATTERN_SHARES = [0.58, 0.68, 0.45, 0.3];
 
 export function labelWidth(label: string): number {
   return textWidth(label, FONT_SIZE) + 4;
@@ -17,7 +19,7 @@ export function withLabelsPlaced(edges: RoutedEdge[], obstacles: (Point & Size)[
   return edges.map((edge) => {
     if (!edge.label) return edge;
     const width = labelWidth(edge.label);
-    const candidates = SHARES.map((share) => {
+    const candidates = (edge.style === "alternative" ? PATTERN_SHARES : SHARES).map((share) => {
       const box = { ...alongCurve(edge.points, share), width, height: HEIGHT };
       return { share, box, hidden: taken.reduce((sum, other) => sum + overlap(box, other), 0) };
     });

@@ -1,5 +1,6 @@
 // How edges look. An arrowhead is a plain path, which every SVG reader can colour.
 import { svg } from "../../common/dom";
+import { labelWidth } from "./edgeLabels";
 import { alongCurve, curvePath, direction, pair, plus, type Point, type RoutedEdge } from "./geometry";
 import { HALO } from "./nodeShape";
 
@@ -20,12 +21,19 @@ export function edgeShapes(edges: RoutedEdge[], redex?: string): SVGElement[] {
     bundles.set(classes, { lines: lines + line, heads: heads + arrowhead(tip, back, style === "substituted" ? 1.35 : 1) });
     if (!label) continue;
     const { x, y } = alongCurve(points, labelAt);
+    if (style === "alternative") labels.push(patternPlate(label, x, y));
     labels.push(svg("text", { class: `edge-label ${style}`, x, y: y + 3.5 }, label));
   }
   const paths = [...bundles].map(([classes, { lines, heads }]) =>
     svg("g", { class: classes }, svg("path", { class: "line", d: lines }), svg("path", { class: "head", d: heads })),
   );
   return [...paths, ...labels];
+}
+
+/** Bare, a pattern's underscores would be lost among the lines. */
+function patternPlate(pattern: string, x: number, y: number): SVGElement {
+  const width = labelWidth(pattern) + 4;
+  return svg("rect", { class: "pattern-plate", x: x - width / 2, y: y - 7, width, height: 16, rx: 3 });
 }
 
 function arrowhead(tip: Point, back: Point, breadth: number): string {

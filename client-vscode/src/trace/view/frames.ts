@@ -19,13 +19,14 @@ export interface SourceLocation {
 
 export interface HeapEdge {
   to: NodeId;
-  role: "function" | "argument" | "body" | "head" | "tail" | "operand" | "target" | "binding";
+  role: "function" | "argument" | "body" | "head" | "tail" | "field" | "operand" | "target" | "binding";
+  /** A binding's variable, a record's field, or the pattern of a `case` alternative. */
   label?: string;
 }
 
 export interface HeapNode {
   id: NodeId;
-  kind: "application" | "lambda" | "variable" | "pair" | "atom" | "primitive" | "substitution" | "indirection" | "closure";
+  kind: "application" | "lambda" | "variable" | "pair" | "constructor" | "atom" | "primitive" | "substitution" | "indirection" | "closure";
   label: string;
   name: string | null;
   address?: string;

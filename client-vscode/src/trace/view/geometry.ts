@@ -23,7 +23,7 @@ export interface PlacedNode extends Shape {
   id: NodeId;
 }
 
-export type EdgeStyle = "plain" | "substituted" | "bound" | "binding" | "unneeded";
+export type EdgeStyle = "plain" | "substituted" | "bound" | "binding" | "unneeded" | "alternative" | "awaited";
 
 export interface RoutedEdge {
   from: string;

@@ -1,6 +1,7 @@
 // A card about the selected node, with a substitution's memo-table.
 import { html } from "../../common/dom";
 import type { HeapNode, NodeId } from "./frames";
+import { isPatternVariable } from "./matching";
 
 export class Inspector {
   readonly element = html("aside", { class: "inspector", "aria-label": "Selected node", "aria-live": "polite" });
@@ -14,7 +15,7 @@ export class Inspector {
     const names = [...new Set([node.address, node.name])].filter((name) => name && name !== node.label);
     this.element.append(
       html("code", {}, [...names, node.label].join(" = ")),
-      html("p", { class: "note" }, `${node.kind} · ${node.state} · depth ${node.depth}`),
+      html("p", { class: "note" }, `${isPatternVariable(node) ? "pattern variable" : node.kind} · ${node.state} · depth ${node.depth}`),
       ...node.detail.map((line) => html("p", {}, line)),
       ...(node.memo ? this.memoTable(node.memo) : []),
     );

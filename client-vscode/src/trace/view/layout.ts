@@ -42,6 +42,8 @@ const MOST_FIGURES_TO_REARRANGE = 50;
 const WORTHWHILE_GAIN = 0.4;
 const POINTS_PER_INCH = 72;
 const COLUMN_GAP = 24;
+// Labels stand part of the way down, where edges are closer together than their ends are.
+const LABEL_SPREAD = 1.7;
 const LOOP_ROOM = 30;
 // Shading, halos and marks reach this far beyond a node.
 const BORDER = 18;
@@ -68,7 +70,7 @@ export class LayoutEngine {
   }
 
   private arrange(figures: Figure[], links: Link[], arrangement: Arrangement): Layout {
-    const boxes = figures.map(({ key, node }) => boxOf(key, node));
+    const boxes = figures.map(({ key, node }) => boxOf(key, node, labelRoom(key, links)));
     const output = JSON.parse(this.graphviz.renderString(toDot(boxes, links, arrangement), { format: "json0" })) as DotOutput;
 
     for (const { name, pos } of output.objects ?? []) {
@@ -98,13 +100,19 @@ export class LayoutEngine {
   }
 }
 
-function boxOf(key: string, node: HeapNode): Box {
+/** The labels of fields and alternatives stand side by side, each above its child, so a child is given room for them. */
+function labelRoom(key: string, links: Link[]): number {
+  const arriving = links.filter(({ to, label, style }) => to === key && label && !isBinding(style));
+  return Math.max(0, ...arriving.map(({ label }) => LABEL_SPREAD * labelWidth(label)));
+}
+
+function boxOf(key: string, node: HeapNode, leastWidth: number): Box {
   const outline = outlineOf(node);
   const half = outline.width / 2;
   const loops = node.edges.some(({ to }) => to === node.id) ? LOOP_ROOM : 0;
-  const left = half + Math.max(tagRoom(node), loops);
+  const left = Math.max(half + Math.max(tagRoom(node), loops), leastWidth / 2);
   // A parent is given equal room on both sides, or it would sit off the middle of its children.
-  const right = node.edges.length > 0 && node.kind !== "closure" ? left : half + loops;
+  const right = node.edges.length > 0 && node.kind !== "closure" ? left : Math.max(half + loops, leastWidth / 2);
   return { placed: { key, id: node.id, x: 0, y: 0, ...outline }, left, right };
 }
 

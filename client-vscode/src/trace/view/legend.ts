@@ -3,6 +3,7 @@ import { html, svg } from "../../common/dom";
 import { edgeShapes } from "./edgeShape";
 import type { Frame, HeapNode } from "./frames";
 import type { EdgeStyle, Layout } from "./geometry";
+import { isPatternVariable } from "./matching";
 import { badge, type Look, markedState, nodeClasses, nodeParts, type Roles } from "./nodeShape";
 import { DEEPEST_SHADE } from "./shading";
 
@@ -24,6 +25,7 @@ const BLANK: Look = {
   folded: false,
   cut: false,
   edges: [],
+  detail: [],
 };
 
 type Mark = LegendEntry & { occurs(frame: Frame, layout: Layout): boolean };
@@ -44,6 +46,9 @@ const MARKS: Mark[] = [
   stateMark("blocked", "blocked"),
   { ...nodeEntry("folded", { folded: true, label: "f" }), occurs: anyNode(({ folded }) => folded) },
   { ...nodeEntry("cut off", { cut: true }), occurs: anyNode(({ cut }) => cut) },
+  { ...nodeEntry("constructor", { kind: "constructor", label: "C" }), occurs: anyNode(({ kind }) => kind === "constructor") },
+  { ...nodeEntry("bound once matched", { kind: "primitive", label: "x", detail: ["field 1 of _:_"] }), occurs: anyNode(isPatternVariable) },
+  edgeMark("alternative of a case", "alternative"),
   edgeMark("body of x :=", "substituted"),
   edgeMark("argument of x :=", "bound"),
   edgeMark("variable's binding", "binding"),

@@ -3,9 +3,10 @@ import { svg } from "../../common/dom";
 import { abbreviate } from "../../common/plainText";
 import type { HeapNode } from "./frames";
 import type { Shape } from "./geometry";
+import { isPatternVariable } from "./matching";
 import { textWidth } from "./textWidth";
 
-export type Look = Pick<HeapNode, "kind" | "label" | "name" | "address" | "state" | "fresh" | "folded" | "cut" | "edges">;
+export type Look = Pick<HeapNode, "kind" | "label" | "name" | "address" | "state" | "fresh" | "folded" | "cut" | "edges" | "detail">;
 export type Outline = Omit<Shape, "x" | "y">;
 
 export interface Roles {
@@ -46,7 +47,7 @@ export function tagRoom(node: Look): number {
 }
 
 export function nodeClasses(node: Look, { redex, opened }: Roles): string {
-  const flags = Object.entries({ redex, opened, fresh: node.fresh, folded: node.folded, cut: node.cut });
+  const flags = Object.entries({ redex, opened, fresh: node.fresh, folded: node.folded, cut: node.cut, unbound: isPatternVariable(node) });
   return ["node", node.kind, node.state, ...flags.filter(([, on]) => on).map(([name]) => name)].join(" ");
 }
 
