@@ -14,6 +14,8 @@ export interface Result {
   strategy: string;
   status: "value" | "error" | "limit";
   value: string | null;
+  /** The value is the text that an action writes, which may be empty or have many lines. */
+  isOutput?: boolean;
   truncated: boolean;
   message: string | null;
   range: Range | null;
@@ -24,6 +26,8 @@ export interface Result {
 export interface Measurement extends Result {
   stats: Result["stats"] & { peak?: number };
   peakExact?: boolean;
+  /** Library functions that this strategy ran as derived loops, and not as they are written. */
+  libraryLoops?: string[];
 }
 
 export interface CompareResult {

@@ -1,16 +1,18 @@
 // How the result of an evaluation reads in the editor.
 import { duration, grouped } from "./common/amounts";
 import { abbreviate, codeBlock } from "./common/plainText";
+import { oneLineValue, withoutFinalNewline } from "./common/values";
 import type { Result } from "./protocol";
 
 const LABEL_LENGTH = 80;
 
-export function resultLabel({ status, value, message, stats }: Result): string {
-  const text = abbreviate((status === "value" ? value : message) ?? status, LABEL_LENGTH);
+export function resultLabel(result: Result): string {
+  const { status, message, stats } = result;
+  const text = abbreviate(status === "value" ? oneLineValue(result) : (message ?? status), LABEL_LENGTH);
   return status === "error" ? `⇒ error: ${text}` : `⇒ ${text} · ${grouped(stats.beta)} β`;
 }
 
-export function resultMarkdown({ expression, strategy, value, message, stats }: Result): string {
+export function resultMarkdown({ expression, strategy, value, isOutput, message, stats }: Result): string {
   const shown = abbreviate(expression, LABEL_LENGTH);
   const counts = [
     `**${strategy.replace(/[^\w:+-]/g, "")}**`,
@@ -21,7 +23,8 @@ export function resultMarkdown({ expression, strategy, value, message, stats }: 
     duration(stats.seconds),
   ];
   return [
-    shown && codeBlock(value ? `${shown}\n⇒ ${value}` : shown, "ef"),
+    shown && codeBlock(value && !isOutput ? `${shown}\n⇒ ${value}` : shown, "ef"),
+    isOutput && (value ? `Writes:\n\n${codeBlock(withoutFinalNewline(value))}` : "Writes nothing."),
     message && codeBlock(message),
     // A selection that was refused never ran, and has nothing to count.
     (stats.steps > 0 || !message) && counts.join(" · "),

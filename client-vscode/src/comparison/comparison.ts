@@ -65,6 +65,12 @@ export function furtherStats({ stats }: Measurement): string[] {
     .map(([key, amount]) => FURTHER_STATS[key]?.(amount) ?? `${key} ${grouped(amount)}`);
 }
 
+/** The library functions that any of the rows ran as derived loops, with operators in brackets. */
+export function loopedFunctions(rows: Row[]): string[] {
+  const names = new Set(rows.flatMap(({ result }) => result?.libraryLoops ?? []));
+  return [...names].sort().map((name) => (/^[\p{L}_]/u.test(name) ? name : `(${name})`));
+}
+
 /** The reason, if the selection was refused before any strategy ran. */
 export function refusal(results: Measurement[]): string | undefined {
   const message = results[0]?.message ?? undefined;

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { it } from "node:test";
 import { load } from "./load.mjs";
 
-const { bestRows, furtherStats, METRICS, readingOf } = await load("comparison/comparison.ts");
+const { bestRows, furtherStats, loopedFunctions, METRICS, readingOf } = await load("comparison/comparison.ts");
 const { logScale } = await load("comparison/logScale.ts");
 
 const metric = (key) => METRICS.find((each) => each.key === key);
@@ -24,6 +24,12 @@ it("tells lower bounds from exact counts", () => {
 it("lists the counts that have no column", () => {
   const { result } = row("value", { beta: 1, steps: 2, rounds: 1200, wasted: 0, speedup: 2.5, swaps: 3 });
   assert.deepEqual(furtherStats(result), ["1,200 rounds", "0 wasted", "speed-up 2.50×", "swaps 3"]);
+});
+
+it("names each library function that some row ran as a loop", () => {
+  const rows = [{ result: { libraryLoops: ["map", "++"] } }, { result: { libraryLoops: ["foldl'", "map"] } }, { result: {} }, {}];
+  assert.deepEqual(loopedFunctions(rows), ["(++)", "foldl'", "map"]);
+  assert.deepEqual(loopedFunctions(rows.slice(2)), []);
 });
 
 it("spans whole decades with few ticks", () => {

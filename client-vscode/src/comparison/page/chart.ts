@@ -2,6 +2,7 @@ import { html } from "../../common/dom";
 import { bestRows, type Metric, readingOf, type Row } from "../comparison";
 import { type LogScale, logScale } from "../logScale";
 import { amountLabel } from "./amount";
+import { loopMark } from "./libraryLoops";
 
 const COMPACT = new Intl.NumberFormat("en-US", { notation: "compact" });
 
@@ -22,7 +23,8 @@ export function barChart(rows: Row[], metric: Metric): HTMLElement {
   return chart;
 }
 
-function barRow({ strategy, result }: Row, metric: Metric, scale: LogScale, best: boolean): HTMLElement {
+function barRow(row: Row, metric: Metric, scale: LogScale, best: boolean): HTMLElement {
+  const { strategy, result } = row;
   const track = html("div", { class: "track" });
   const label = html("span", { class: "number" });
   // What a failed run had cost by then says nothing about the cost of a value.
@@ -35,7 +37,7 @@ function barRow({ strategy, result }: Row, metric: Metric, scale: LogScale, best
   } else if (result?.status === "error") {
     label.append(html("span", { class: "error" }, "error"));
   }
-  const name = html("span", { class: "strategy", title: strategy.summary }, strategy.name);
+  const name = html("span", { class: "strategy", title: strategy.summary }, strategy.name, ...loopMark(row));
   return html("div", { class: "bar-row", role: "listitem", "data-strategy": strategy.name }, name, track, label);
 }
 

@@ -3,6 +3,7 @@ import { html } from "../../common/dom";
 import { choices, showReports } from "../../report/page/report";
 import { METRICS, type Row } from "../comparison";
 import { barChart } from "./chart";
+import { loopNote } from "./libraryLoops";
 import { resultTable } from "./table";
 import "./comparison.css";
 
@@ -23,7 +24,7 @@ showReports<Row[]>(
     shown = rows;
     table.replaceChildren(resultTable(rows, running));
     drawChart();
-    return [table, chartHeading, chart];
+    return [table, ...loopNote(rows), chartHeading, chart];
   },
 );
 

@@ -1,8 +1,10 @@
 import { html } from "../../common/dom";
+import { oneLineValue } from "../../common/values";
 import type { Measurement } from "../../protocol";
 import { familyTitle } from "../../strategy/families";
 import { bestRows, furtherStats, METRICS, readingOf, type Row } from "../comparison";
 import { amountLabel } from "./amount";
+import { loopMark } from "./libraryLoops";
 
 const COLUMNS = METRICS.length + 2;
 
@@ -21,7 +23,7 @@ export function resultTable(rows: Row[], running: boolean): HTMLElement {
 
 function tableRows(row: Row, all: Row[], running: boolean): HTMLElement[] {
   const { strategy, result } = row;
-  const name = html("th", { scope: "row", class: "strategy", title: strategy.summary }, strategy.name);
+  const name = html("th", { scope: "row", class: "strategy", title: strategy.summary }, strategy.name, ...loopMark(row));
   const main = html("tr", { class: "result", "data-strategy": strategy.name }, name);
   if (!result) {
     main.append(html("td", { colspan: COLUMNS - 1, class: "faint" }, running ? "running…" : "stopped"));
@@ -38,8 +40,9 @@ function tableRows(row: Row, all: Row[], running: boolean): HTMLElement[] {
   return [main, html("tr", { class: "detail", "data-strategy": strategy.name }, html("td"), html("td", { colspan: COLUMNS - 1 }, detail))];
 }
 
-function valueCell({ status, value, message }: Measurement): HTMLElement {
+function valueCell(result: Measurement): HTMLElement {
+  const { status, value, message } = result;
   if (status === "limit") return html("td", { class: "value limit" }, message ?? status);
   if (status === "error") return html("td", { class: "value error" }, status);
-  return html("td", { class: "value source", title: value ?? "" }, value ?? "");
+  return html("td", { class: "value source", title: value ?? "" }, oneLineValue(result));
 }

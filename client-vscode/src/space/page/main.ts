@@ -1,6 +1,7 @@
 // The space report's page: the peak, the heap over time, any leaks, and what holds the nodes.
 import { grouped } from "../../common/amounts";
 import { html } from "../../common/dom";
+import { oneLineValue } from "../../common/values";
 import type { HeapSize, Space, SpaceResult } from "../../protocol";
 import { lineChart, type Point } from "../../report/page/lineChart";
 import { prose } from "../../report/page/prose";
@@ -25,8 +26,9 @@ function explanation(result: SpaceResult, space: Space): HTMLElement[] {
   ];
 }
 
-function outcome({ status, value, message }: SpaceResult): HTMLElement {
-  if (status === "value") return html("p", { class: "outcome faint source", title: value ?? "" }, `⇒ ${value}`);
+function outcome(result: SpaceResult): HTMLElement {
+  const { status, value, message } = result;
+  if (status === "value") return html("p", { class: "outcome faint source", title: value ?? "" }, `⇒ ${oneLineValue(result)}`);
   const opening = status === "limit" ? "Explained as far as it ran: " : "The run ended in an error: ";
   return html("p", { class: "problem" }, opening, ...prose(message ?? status));
 }
