@@ -68,13 +68,44 @@ def show_double(number: float) -> str:
     """As Haskell's `show` writes it."""
     if not math.isfinite(number):
         return "NaN" if math.isnan(number) else "-" * (number < 0) + "Infinity"
-    if number == 0 or 0.1 <= abs(number) < 1e7:
+    if number == 0:
         return repr(number)
-    mantissa, _, exponent = repr(abs(number)).partition("e")
-    whole, _, fraction = mantissa.partition(".")
-    digits = (whole + fraction).lstrip("0")
-    power = int(exponent or 0) + len(digits) - len(fraction) - 1
-    return f"{'-' * (number < 0)}{digits[0]}.{digits[1:].rstrip('0') or 0}e{power}"
+    sign, (digits, point) = "-" * (number < 0), _shortest_digits(abs(number))
+    if 0 <= point <= 7:
+        return f"{sign}{digits[:point].ljust(point, '0') or 0}.{digits[point:] or 0}"
+    return f"{sign}{digits[0]}.{digits[1:] or 0}e{point - 1}"
+
+
+def _shortest_digits(number: float) -> tuple[str, int]:
+    """The digits, and how many stand before the point.
+
+    Python's `repr` may give the number halfway to a neighbour, as with 1e23. GHC never does.
+    """
+    gaps = number - math.nextafter(number, 0), math.ulp(number)
+    ratios = [each.as_integer_ratio() for each in (number, *gaps)]
+    unit = max(denominator for _, denominator in ratios)
+    whole, below, above = (count * unit // denominator for count, denominator in ratios)
+    # Doubled, so that the gaps now reach halfway to each neighbour.
+    rest, unit = 2 * whole, 2 * unit
+    point = math.floor(math.log10(number)) - 1
+    scale = 10 ** max(0, -point)
+    rest, below, above, unit = (
+        rest * scale,
+        below * scale,
+        above * scale,
+        unit * 10 ** max(0, point),
+    )
+    while rest + above > unit:
+        unit, point = unit * 10, point + 1
+    digits = ""
+    while True:
+        digit, rest = divmod(rest * 10, unit)
+        below, above = below * 10, above * 10
+        may_stop, may_round_up = rest < below, rest + above > unit
+        if may_stop or may_round_up:
+            rounds_up = may_round_up and (not may_stop or 2 * rest >= unit)
+            return digits + str(digit + rounds_up), point
+        digits += str(digit)
 
 
 def escaped(character: str) -> str:

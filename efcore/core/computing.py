@@ -16,8 +16,12 @@ _LAST_CHARACTER: Final = 0x10FFFF
 _CATEGORIES: Final = """
     Lu Ll Lt Lm Lo Mn Mc Me Nd Nl No Pc Pd Ps Pe Pi Pf Po Sm Sc Sk So Zs Zl Zp Cc Cf Cs Co Cn
 """
+# Python counts more characters as spaces than Haskell does.
+_SPACES: Final = " \t\n\r\f\v\xa0\u1680\u202f\u205f\u3000" + "".join(
+    map(chr, range(0x2000, 0x200B))
+)
 _NUMBER: Final = re.compile(
-    r"(-?)\s*(?:(0[xX][0-9a-fA-F]+|0[oO][0-7]+)|([0-9]+)"
+    rf"(-?)[{_SPACES}]*(?:(0[xX][0-9a-fA-F]+|0[oO][0-7]+)|([0-9]+)"
     r"|([0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?|NaN|Infinity))"
 )
 OTHER_MONADS: Final = "Ef runs actions that write text, and no other monad"
@@ -111,9 +115,9 @@ def read_number(text: object) -> Atom | Template:
         return on_text("read")
     if not isinstance(text, str) and not is_nil(text):
         raise wrong("a string", text)
-    bare = text.strip() if isinstance(text, str) else ""
+    bare = text.strip(_SPACES) if isinstance(text, str) else ""
     while bare.startswith("(") and bare.endswith(")"):
-        bare = bare[1:-1].strip()
+        bare = bare[1:-1].strip(_SPACES)
     if not (found := _NUMBER.fullmatch(bare)):
         raise PrimitiveError(f"`read`: no parse of {describe(text)}. In Ef it reads only numbers")
     minus, based, whole, fraction = found.groups()
@@ -149,14 +153,18 @@ def enum_like(value: object, number: object) -> Atom:
             return char(chr(number))
         if not value.type.constructors[number].arity:
             return value.type.constructors[number]
-    raise PrimitiveError(f"`{{name}}` of {describe(value)}: its type has no such value")
+    kind = value.type.declaration.name if isinstance(value, Constructor) else "Char"
+    raise PrimitiveError(f"`toEnum`: no `{kind}` has the position {describe(number)}")
 
 
 def neighbour(distance: int) -> Callable[[object], Atom]:
     def compute(value: object) -> Atom:
         if isinstance(value, int | float):
             return value + distance
-        return enum_like(value, from_enum(value) + distance)
+        position = from_enum(value) + distance
+        if not 0 <= position <= last_enum(value):
+            raise PrimitiveError(f"`{{name}}` of {describe(value)}: its type has no such value")
+        return enum_like(value, position)
 
     return compute
 
