@@ -29,19 +29,19 @@ def data_symbols(
     declaration = Declaration(
         module,
         data.type_name,
-        members,
+        (members[0]._replace(labels=()),) if is_descending else members,
         not haskell,
         data.is_newtype,
         frozenset(classes),
         is_descending,
     )
     symbols: dict[str, Symbol] = {}
-    for each in data_type(declaration).constructors:
+    for each, member in zip(data_type(declaration).constructors, members, strict=True):
         key = Key(module, each.name)
         symbols.setdefault(
             each.name, Symbol(key, "constructor", arity=each.arity, constructor=each)
         )
-        for label in each.labels:
+        for label in member.labels:
             symbols.setdefault(
                 label, Symbol(Key(module, label), "field", arity=1, constructor=each)
             )

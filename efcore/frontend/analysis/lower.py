@@ -315,7 +315,18 @@ class Lowering:
 
     def _tuple_constructor(self, node: tree.TupleConstructor) -> Term:
         site = self._site(node)
-        return lower_data.curried(site, node.size, lambda items: self._tuple(site, items))
+
+        def completed(missing: list[Term]) -> Term:
+            items = list(missing)
+            for place, item in zip(node.places, node.items, strict=True):
+                items.insert(place, self.expression(item))
+            return self._tuple(site, items)
+
+        return lower_data.curried(site, node.size - len(node.items), completed)
+
+    def _to_enum(self, node: tree.ToEnum) -> Term:
+        site = self._site(node)
+        return App(site, Primitive(site, "enumLike"), Lit(site, node.sample))
 
     def _record(self, node: tree.Record) -> Term:
         site = self._site(node)
@@ -366,6 +377,7 @@ _RULES: dict[type, Callable[[Lowering, Any], Term]] = {
     ),
     tree.List: Lowering._list,
     tree.TupleConstructor: Lowering._tuple_constructor,
+    tree.ToEnum: Lowering._to_enum,
     tree.Record: Lowering._record,
     tree.Do: Lowering._do,
     tree.LambdaCase: Lowering._case,

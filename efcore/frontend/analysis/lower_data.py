@@ -54,6 +54,12 @@ def built_by_label(site: Site, constructor: Constructor, given: dict[str, Term])
 
 def selector(site: Site, label: str, constructors: list[Constructor]) -> Term:
     record = Variable("record", site)
+    if not any(label in each.labels for each in constructors):
+        # The one field of `Down`, which is shown without its label.
+        inner = Variable(label, site)
+        only = Alternative(site, constructors[0], [inner], Var(site, inner))
+        failure = Fail(site, f"this value has no field `{label}`")
+        return Lam(site, record, Case(site, Var(site, record), [only], failure))
 
     def field(constructor: Constructor, fields: list[Term]) -> Term:
         return fields[constructor.labels.index(label)]
@@ -64,6 +70,9 @@ def selector(site: Site, label: str, constructors: list[Constructor]) -> Term:
 def updated(
     site: Site, subject: Term, given: dict[str, Term], constructors: list[Constructor]
 ) -> Term:
+    if constructors[0].type.declaration.is_newtype:
+        # Nothing is left of the old value, and matching a newtype forces nothing.
+        return built(site, constructors[0], list(given.values()))
     named = {label: Variable(label, site, "join") for label in given}
 
     def rebuilt(constructor: Constructor, fields: list[Term]) -> Term:

@@ -13,6 +13,7 @@ from efcore.frontend.analysis.refusals import CHANGES_MEANING, MODE_EXTENSIONS
 from efcore.frontend.analysis.scoping import duplicate_message
 from efcore.frontend.analysis.signatures import list_depths, type_after_colons
 from efcore.frontend.analysis.symbols import Symbol
+from efcore.frontend.analysis.written_types import CLASSES
 from efcore.frontend.diagnostics import Diagnostic, Severity
 from efcore.frontend.syntax import tree
 from efcore.frontend.syntax.dialect import PLAIN, Dialect, is_constructor_name
@@ -68,6 +69,7 @@ class Outline:
         self.diagnostics: list[Diagnostic] = []
         self.strategies: list[Pragma] = []
         self._earlier_parses = earlier_parses
+        self._types: dict[str, str] = {}
         self._members: dict[str, Symbol] = {}
         self._fixities: dict[str, Fixity] = {}
         if len(text) > MAX_FILE_BYTES:
@@ -126,6 +128,8 @@ class Outline:
         """All that has no code, and that may stand after what it describes."""
         instances: defaultdict[str, set[str]] = defaultdict(set)
         data = []
+        # Elsewhere, editing a signature should not make its function's users be analysed again.
+        heeds_types = any(name in self.text for name in CLASSES)
         for offset, statement in statements:
             node = statement.node
             if isinstance(node, tree.Equation | tree.Query):
@@ -142,6 +146,7 @@ class Outline:
             elif isinstance(node, tree.Signature):
                 written = type_after_colons(self.text[offset + node.start : offset + node.end])
                 self.signatures |= {name.text: written for name in node.names}
+                self._types |= {name.text: node.type for name in node.names if heeds_types}
             elif isinstance(node, tree.Unsupported):
                 self._refuse(offset + node.start, node)
                 if node.instance:
@@ -233,7 +238,10 @@ class Outline:
 
     def _definition(self, name: str, node: tree.Node, head: Head | None) -> Symbol:
         symbol = Symbol(
-            Key(self.module, name), "definition", arity=len(head.parameters) if head else 0
+            Key(self.module, name),
+            "definition",
+            arity=len(head.parameters) if head else 0,
+            signature=self._types.get(name, ""),
         )
         if name in self.signatures and is_library(self.module):
             return symbol._replace(list_depths=list_depths(self.signatures[name]))

@@ -61,14 +61,18 @@ class PatternLowering:
         pattern.strict = False
         if not self._haskell and not is_ever_tested(pattern):
             whole, parts = _selectors(pattern, fallback)
+        elif self._haskell:
+            # The `v` of `v@p` has a value only if `p` matches, so it is not the whole.
+            tests_names = pattern.test is not None
+            whole, parts = self._projections(pattern, fallback, failure, tests_names)
         else:
-            pattern = pattern if self._haskell else _pruned(pattern, nested)
-            whole, parts = self._projections(pattern, fallback, failure)
+            whole, parts = self._projections(_pruned(pattern, nested), fallback, failure)
         return whole, parts + nested
 
     def forced(self, node: tree.Node, whole: Variable, body: Term, failure: str) -> Term:
         """The body, after the value of a lazy pattern has been evaluated if it has a bang."""
-        if not has_bang(node):
+        # To GHC a binding is strict only if the bang is on the whole of its pattern.
+        if not (isinstance(tree.unbracketed(node), tree.Bang) if self._haskell else has_bang(node)):
             return body
         site = Site(self._unit, node.start, node.end)
         if not self._haskell:
@@ -77,12 +81,13 @@ class PatternLowering:
         return Match(site, [Var(site, whole)], [row], Fail(site, failure))
 
     def _projections(
-        self, pattern: Pattern, fallback: str, failure: str
+        self, pattern: Pattern, fallback: str, failure: str, tests_names: bool = False
     ) -> tuple[Variable, Bindings]:
         """Each variable matches the whole pattern when it is needed, as Haskell's `~p` does."""
         site = pattern.site
+        names, pattern.variables = pattern.variables, [] if tests_names else pattern.variables
         whole, bindings = _named_whole(pattern, fallback)
-        pattern.variables = []
+        pattern.variables = names if tests_names else []
         for variable in bound_by(Row(site, [pattern], Term(None))):
             inner = Variable(variable.name, variable.site)
             row = Row(site, [_naming(pattern, {variable: inner})], Var(variable.site, inner))

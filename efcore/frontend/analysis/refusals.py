@@ -2,6 +2,8 @@
 
 from typing import Final
 
+from efcore.frontend.analysis.written_types import CLASSES
+
 _REASONS: Final = {
     "reads input, and an Ef program never does": """
         getLine getChar getContents interact readLn readIO readFile getArgs
@@ -21,6 +23,7 @@ _REASONS: Final = {
     """,
 }
 _BY_NAME: Final = {name: reason for reason, names in _REASONS.items() for name in names.split()}
+_WITH_AN_OUTPUT_FORM: Final = ("mapM", "forM", "sequence", "replicateM", "zipWithM")
 _ONLY_IN_PLAIN_EF: Final = ("quote", "quoteCase", "isPair")
 _KEYWORDS: Final = {
     "class": "type classes are not supported",
@@ -48,8 +51,15 @@ UNLIKE_TYPES: Final = {
 
 def why_unsupported(name: str, haskell: bool) -> str | None:
     """Of a name that is not defined."""
+    if haskell and name in CLASSES:
+        example = "toEnum 65 :: Char" if name == "toEnum" else f"{name} :: Int"
+        return (
+            f"`{name}` is chosen by its type, which must be written, as in `({example})`, "
+            "and be `Int`, `Char` or an enumeration that derives its instance"
+        )
     if name in _BY_NAME:
-        return f"`{name}` {_BY_NAME[name]}"
+        advice = f". For output, use `{name}_`" * (haskell and name in _WITH_AN_OUTPUT_FORM)
+        return f"`{name}` {_BY_NAME[name]}{advice}"
     if haskell and name in _ONLY_IN_PLAIN_EF:
         return f"`{name}` is only in plain Ef, where values are made of pairs"
     return (

@@ -7,17 +7,18 @@ from efcore.core.computing import OTHER_MONADS
 from efcore.core.fixities import Fixity
 from efcore.core.limits import MAX_NESTING, TOO_DEEP
 from efcore.frontend.analysis.equations import Head, continues, function_head, pattern_variables
-from efcore.frontend.analysis.resolve_patterns import PatternResolver
+from efcore.frontend.analysis.resolve_typed import TypedResolver
 from efcore.frontend.analysis.scoping import N
-from efcore.frontend.analysis.symbols import Binder, listed_as
+from efcore.frontend.analysis.symbols import Binder, Symbol, listed_as
 from efcore.frontend.diagnostics import SourceError
 from efcore.frontend.syntax import tree
+from efcore.frontend.syntax.dialect import NEEDS_HASKELL
 
 Equations = list[tuple[int, Head, tree.Equation]]
 """Each equation of a function, after the offset that its spans are relative to."""
 
 
-class Resolver(PatternResolver):
+class Resolver(TypedResolver):
     """Resolves one top-level unit."""
 
     _depth = 0
@@ -38,6 +39,9 @@ class Resolver(PatternResolver):
             outer = self._enter(equation)
             name = self._bound(head.name, outer.find(head.name.text) if outer else None)
             patterns = self._binding_patterns(head.parameters, "parameter", name.text)
+            written = name.target.signature if isinstance(name.target, Binder | Symbol) else ""
+            if written:
+                self._expect_signature(head, equation.body, written)
             body = self.expression(equation.body)
             self._scope = outer
             clauses.append(tree.Clause(equation.start + base, body.end, name, patterns, body))
@@ -71,12 +75,13 @@ class Resolver(PatternResolver):
     # Expressions
 
     def _chain(self, node: tree.Chain) -> tree.Node:
+        self._expect_compared(node)
         operands = [self.expression(operand) for operand in node.operands]
         return self._associate(operands, [self._use(operator) for operator in node.operators])
 
     def _apply(self, node: tree.Apply) -> tree.Node:
         if isinstance(node.function, tree.Name):
-            function: tree.Node = self._use(node.function, argument=node.arguments[0])
+            function = self._name(node.function, argument=node.arguments[0])
         else:
             function = self.expression(node.function)
         arguments = [self.expression(argument) for argument in node.arguments]
@@ -85,6 +90,14 @@ class Resolver(PatternResolver):
             function = tree.Quote(function.start, quoted.end, function, quoted)
         end = node.end + self.base
         return tree.Apply(function.start, end, function, arguments) if arguments else function
+
+    def _annotated(self, node: tree.Annotated) -> tree.Node:
+        self._expect(node.inner, node.type)
+        return self._copy(node, self.expression)
+
+    def _range(self, node: tree.Range) -> tree.Node:
+        self._expect_alike(tree.children(node))
+        return self._copy(node, self.expression)
 
     def _misplaced(self, node: tree.Node) -> tree.Node:
         if isinstance(node, tree.As) and node.name.end + 1 < node.pattern.start:
@@ -96,6 +109,13 @@ class Resolver(PatternResolver):
 
     def _record_expression(self, node: tree.Record) -> tree.Node:
         return self._record(node, self.expression(node.subject), self.expression)
+
+    def _tuple_constructor(self, node: tree.TupleConstructor) -> tree.Node:
+        section = self._copy(node, self.expression)
+        if section.items and not self._haskell:
+            message = "a part of this tuple is missing, and a tuple section needs Haskell mode"
+            self._report(section, message, NEEDS_HASKELL)
+        return section
 
     def _do(self, node: tree.Do) -> tree.Node:
         outer, first_new = self._scope, len(self.diagnostics)
@@ -184,16 +204,18 @@ class Resolver(PatternResolver):
             else:
                 groups.append((node, [self._bind(head.name, "defined")], [(self.base, head, node)]))
             previous = head
-        self._declare_fixities(nodes)
+        self._describe_binders(nodes)
         return [self._group(node, binders, equations) for node, binders, equations in groups]
 
-    def _declare_fixities(self, nodes: list[tree.Node]) -> None:
+    def _describe_binders(self, nodes: list[tree.Node]) -> None:
         assert self._scope is not None
         for node in nodes:
-            if isinstance(node, tree.Fixity):
-                for name in node.names:
-                    if binder := self._scope.binders.get(name.text):
-                        binder.fixity = Fixity(node.associativity, node.precedence)
+            for name in node.names if isinstance(node, tree.Fixity | tree.Signature) else ():
+                binder = self._scope.binders.get(name.text)
+                if binder and isinstance(node, tree.Fixity):
+                    binder.fixity = Fixity(node.associativity, node.precedence)
+                elif binder and isinstance(node, tree.Signature):
+                    binder.signature = node.type
 
     def _group(self, node: tree.Node, binders: list[Binder], equations: Equations) -> tree.Node:
         if equations:
@@ -219,9 +241,12 @@ class Resolver(PatternResolver):
 
 
 _RULES: dict[type, Callable[[Resolver, Any], tree.Node]] = {
-    tree.Name: Resolver._use,
+    tree.Name: Resolver._name,
+    tree.Annotated: Resolver._annotated,
+    tree.Range: Resolver._range,
     tree.Literal: Resolver._literal,
     tree.Record: Resolver._record_expression,
+    tree.TupleConstructor: Resolver._tuple_constructor,
     tree.Do: Resolver._do,
     tree.Chain: Resolver._chain,
     tree.Apply: Resolver._apply,

@@ -42,7 +42,7 @@ class PatternResolver(Scoping):
                 name = self._pattern_head(head, len(node.arguments))
                 fields = [self._pattern(argument) for argument in node.arguments]
                 return tree.Apply(*self._span(node), name, fields)
-            case tree.Apply(function=tree.TupleConstructor(size=size)) if size == len(
+            case tree.Apply(function=tree.TupleConstructor(size=size, items=[])) if size == len(
                 node.arguments
             ):
                 return tree.Tuple(*self._span(node), [self._pattern(e) for e in node.arguments])

@@ -34,6 +34,8 @@ class Scoping:
         self.spoiler: Diagnostic | None = None
         self.lookups: dict[str, Symbol | None] = {}
         self.scopes: list[Scope] = []
+        # The types that are written for names that are yet to be resolved.
+        self._types: dict[tree.Name, str] = {}
         self._unit = unit
         self._symbols = symbols
         self._haskell = haskell

@@ -38,6 +38,7 @@ class Symbol(NamedTuple):
     # For warning of a string where a list is needed: how deep the lists of each parameter go.
     list_depths: tuple[int, ...] = ()
     is_string: bool = False
+    signature: str = ""  # only where it may decide what the definition means
 
     @property
     def is_pattern(self) -> bool:
@@ -61,12 +62,21 @@ class SymbolTable(dict[str, Symbol]):
         self.lacking: dict[str, str] = dict(getattr(symbols, "lacking", {}))
 
     def find(self, name: str) -> Symbol | None:
+        if name.startswith(type_entry("")):
+            # A qualified constructor does not bring its type's bare name into scope.
+            members = (each for known, each in reversed(self.items()) if known == each.key.name)
+            return next((each for each in members if type_entry(each.type_name) == name), None)
         symbol = self.get(name) or self.listed.get(name)
         if symbol is None and self.lacking and " " not in name:
             qualifier, own = split_qualifier(name)
             if module := self.lacking.get(qualifier):
                 return lacking_symbol(module, own, is_certain=bool(qualifier))
         return symbol
+
+
+def type_entry(type_name: str | None) -> str:
+    """What a table is asked for, to find a constructor of the type."""
+    return f":: {type_name}"
 
 
 def listed_as(module: str, name: str) -> str:
@@ -91,6 +101,7 @@ class Binder:
     owner: str | None = None
     declaration: tree.Node | None = None
     fixity: Fixity = DEFAULT_FIXITY
+    signature: str = ""
     used: bool = False
 
 

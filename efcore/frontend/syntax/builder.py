@@ -1,5 +1,6 @@
 """Builds tree nodes as lark reduces the rules of grammar.lark. Each method gets a rule's parts."""
 
+from itertools import pairwise
 from typing import Any
 
 from efcore.core.constructors import NIL, UNIT
@@ -42,7 +43,7 @@ class TreeBuilder(DeclarationBuilder):
         if isinstance(expression, tree.Annotated):
             named = tree.unbracketed(expression.inner)
             if isinstance(named, tree.Name):
-                return tree.Signature(expression.start, expression.end, [named])
+                return tree.Signature(expression.start, expression.end, [named], expression.type)
         body = _with_where(expression, where)
         return tree.Query(body.start, body.end, body)
 
@@ -57,7 +58,7 @@ class TreeBuilder(DeclarationBuilder):
             if not isinstance(name, tree.Name):
                 raise SourceError(name.start, name.end, "expected a name before `::`")
             names.append(name)
-        return tree.Signature(parts[0].start, parts[-1].end, names)
+        return tree.Signature(parts[0].start, parts[-1].end, names, parts[-1].skipped)
 
     def fixity(self, parts: Parts) -> tree.Node:
         keyword, level = parts[:2]
@@ -104,7 +105,7 @@ class TreeBuilder(DeclarationBuilder):
         return _closed(parts[0])
 
     def annotated(self, parts: Parts) -> tree.Node:
-        return tree.Annotated(parts[0].start, parts[1].end, _closed(parts[0]))
+        return tree.Annotated(parts[0].start, parts[1].end, _closed(parts[0]), parts[1].skipped)
 
     def begin_chain(self, parts: Parts) -> tree.Node:
         return tree.Chain(parts[0].start, parts[0].end, parts, [])
@@ -181,13 +182,16 @@ class TreeBuilder(DeclarationBuilder):
     def operator_name(self, parts: Parts) -> tree.Node:
         return tree.Bracket(parts[0].start, parts[2].end, name_of(parts[1]))
 
-    def tuple_constructor(self, parts: Parts) -> tree.Node:
-        return tree.TupleConstructor(parts[0].start, parts[-1].end, len(parts) - 1)
+    def bracket(self, parts: Parts) -> tree.Node:
+        return tree.Bracket(parts[0].start, parts[2].end, parts[1])
 
     def tuple(self, parts: Parts) -> tree.Node:
-        if len(parts) == 3:
-            return tree.Bracket(parts[0].start, parts[2].end, parts[1])
-        return tree.Tuple(parts[0].start, parts[-1].end, nodes_in(parts))
+        start, end, items = parts[0].start, parts[-1].end, nodes_in(parts)
+        slots = [after for before, after in pairwise(parts) if isinstance(before, Token)]
+        if len(items) == len(slots):
+            return tree.Tuple(start, end, items)
+        places = tuple(place for place, each in enumerate(slots) if isinstance(each, tree.Node))
+        return tree.TupleConstructor(start, end, len(slots), items, places)
 
     def left_section(self, parts: Parts) -> tree.Node:
         return tree.LeftSection(parts[0].start, parts[3].end, _closed(parts[1]), parts[2])

@@ -10,7 +10,7 @@ from efcore.frontend.syntax.messages import syntax_error
 _EXPLICIT = -1
 _OPENS_BLOCK = ("let", "where", "of", "do", "\\case")
 _NEVER_BEGINS_ENTRY = ("then", "else", "of", "in")
-_IN_TYPES = ("name", "operator", "->", "(", "[", "!")
+_IN_TYPES = ("name", "operator", "->", "(", "[", "!", "_")
 _STATES_PER_LEVEL = 8
 
 
@@ -31,9 +31,12 @@ class StatementReader:
             opens_block = self._previous is not None and self._previous.kind in _OPENS_BLOCK
             if not (opens_block and self._open_block(token)) and token.begins_line:
                 self._begin_line(token)
-            if self._ends_statement(token):
+            if self._divides_an_if(token):
+                self.index += 1
+            elif self._ends_statement(token):
                 return self._finish()
-            self._take(token)
+            else:
+                self._take(token)
         if self._previous is not None and self._previous.kind in _OPENS_BLOCK:
             self._supply("{")
             self._supply("}")
@@ -56,6 +59,11 @@ class StatementReader:
         aligned = self._blocks and token.column == self._blocks[-1]
         if aligned and token.kind not in _NEVER_BEGINS_ENTRY and not self._supply(";"):
             raise syntax_error(self._automaton, self._previous, token, outdented=True)
+
+    def _divides_an_if(self, token: Token) -> bool:
+        """Haskell allows a semicolon before `then` and `else`, for the sake of `do`."""
+        following = self._tokens[self.index + 1 : self.index + 2] if token.kind == ";" else []
+        return any(each.kind in ("then", "else") for each in following)
 
     def _ends_statement(self, token: Token) -> bool:
         if self._blocks or self._previous is None:
@@ -102,7 +110,7 @@ class StatementReader:
             self.index += 1
         if self.index == first or depth:
             raise SourceError(colons.start, colons.end, "expected a complete type after `::`")
-        colons.is_strict = self._tokens[first].text == "!"
+        colons.skipped = " ".join(token.text for token in self._tokens[first : self.index])
 
     def _supply(self, kind: str) -> bool:
         position = self._previous.end if self._previous else 0

@@ -85,7 +85,11 @@ class Token:
     column: int = 0
     begins_line: bool = False
     type: str = ""  # the grammar's name for `kind`, which is where lark looks for it
-    is_strict: bool = False  # of a `::` whose type begins with `!`
+    skipped: str = ""  # of a `::`, the tokens of its type with a space between each two
+
+    @property
+    def is_strict(self) -> bool:
+        return self.skipped.split(" ")[0] == "!"
 
     @property
     def text(self) -> str:

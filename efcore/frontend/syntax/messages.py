@@ -54,8 +54,6 @@ def _extension(automaton: Automaton, previous: Token, found: Token) -> str | Non
     if opened == "{" and previous.kind == "name" and found.kind in ",}" and automaton.accepts("="):
         is_label = [each.kind for each in pending[-2:]] in (["{", "name"], [",", "name"])
         return "a label without `=` (NamedFieldPuns) is" if is_label else None
-    if opened == "(" and (pair == (",", ")") or (previous.kind == "," and automaton.accepts(")"))):
-        return "a part of this tuple is missing, and tuple sections (TupleSections) are"
     if opened == "(" and found.kind == "->" and automaton.accepts(")"):
         return "a view pattern (ViewPatterns) is"
     if found.kind == "@" and found.start > previous.end:
@@ -80,6 +78,8 @@ def _expectation(automaton: Automaton, previous: Token) -> tuple[str | None, str
         return ("`}`", "}") if automaton.accepts("operator") else ("a pattern", None)
     if automaton.accepts("name"):
         return "a name", None
+    if automaton.accepts("where"):
+        return "`where`", None
     return ("an operator", None) if automaton.accepts("operator") else ("`}`", "}")
 
 

@@ -59,7 +59,8 @@ def parse_expression(
     if len(nodes) == 1 and isinstance(nodes[0], tree.Query):
         return nodes[0].expression, []
     if len(nodes) == 1 and isinstance(nodes[0], tree.Signature):
-        return nodes[0].names[0], []
+        only = nodes[0]
+        return tree.Annotated(only.start, only.end, only.names[0], only.type), []
     found = "nothing" if not nodes else "a declaration" if len(nodes) == 1 else "several"
     return None, [Diagnostic(0, len(text), f"expected one expression, but found {found}", "syntax")]
 

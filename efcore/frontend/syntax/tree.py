@@ -58,7 +58,20 @@ class Bracket(Node):
 
 
 class Annotated(Bracket):
-    """`e :: type`. The type is ignored, so this only groups."""
+    """`e :: type`. Only `minBound`, `maxBound` and `toEnum` heed the type."""
+
+    __slots__ = ("inner", "type")
+
+    def __init__(self, start: int, end: int, inner: Node, type_text: str) -> None:
+        super().__init__(start, end, inner)
+        self.type = type_text
+
+
+@record
+class ToEnum(Node):
+    """Resolved: `toEnum` for the type that `sample` has."""
+
+    sample: Atom
 
 
 @record
@@ -108,7 +121,11 @@ class Tuple(Node):
 
 @record
 class TupleConstructor(Node):
+    """`(,)`, or a section such as `(, x)`, whose `items` stand at these `places`."""
+
     size: int
+    items: list[Node]
+    places: tuple[int, ...]
 
 
 @record
@@ -259,6 +276,7 @@ class PatternBinding(Node):
 @record
 class Signature(Node):
     names: list[Name]
+    type: str
 
 
 @record
