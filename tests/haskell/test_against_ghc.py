@@ -47,6 +47,9 @@ read ".5" :: Double
 (Just (Down (-1)), Down 1 < Down 2, getDown (Down 'a'))
 [(generalCategory c, toUpper c, toLower c, toTitle c) | c <- "ßÿµıİǅǆΣςᾀ٣½\x301\xad\x2028中"]
 [map ($ c) [isAlpha, isAlphaNum, isUpper, isSpace, isPrint] | c <- "ªǅ٣½\x301\xa0\x85\x2003"]
+(showsPrec undefined (1, 2) "", showsPrec 12 5 "", showsPrec 12 (Just 'a') "")
+showsPrec undefined 1 "" == "1"
+map properFraction [-0.0, -3.0, -2.5] :: [(Int, Double)]
 permutations [1, 2, 3, 4]
 take 4 (map (take 3) (permutations [1 ..]))
 length (sortOn (const (undefined :: Int)) [1])
