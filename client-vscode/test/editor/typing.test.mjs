@@ -1,0 +1,82 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import path from "node:path";
+import { after, afterEach, before, describe, it } from "node:test";
+import { extensionRoot } from "../../scripts/run.mjs";
+import { eventually, launchEditor } from "./harness.mjs";
+
+const KEY_MS = 35;
+// Long enough for the suggestion list to open at the end of a line, as it does for a person.
+const PAUSE_MS = 500;
+const PRAGMA = "{-# LANGUAGE Haskell2010 #-}";
+const OUTDENT = "\b";
+
+describe("typing a program key by key", () => {
+  let editor;
+  before(async () => (editor = await launchEditor({ files: path.join(extensionRoot, "test/editor/typing") })));
+  afterEach(() => editor.reset());
+  after(() => editor?.close());
+
+  async function startFile() {
+    await editor.open("typed.ef");
+    await editor.expectStrategy("lazy");
+    await editor.page.keyboard.press("ControlOrMeta+a");
+    await editor.page.keyboard.press("Delete");
+    await typeLines(PRAGMA);
+  }
+
+  async function typeLines(...lines) {
+    for (const line of lines) {
+      for (const key of line) await editor.page.keyboard.press(key === OUTDENT ? "Backspace" : key, { delay: KEY_MS });
+      await editor.page.waitForTimeout(PAUSE_MS);
+      await editor.page.keyboard.press("Enter");
+    }
+  }
+
+  async function expectFile(...lines) {
+    await editor.page.keyboard.press("ControlOrMeta+s");
+    const saved = () => readFileSync(path.join(editor.folder, "typed.ef"), "utf8").trimEnd().split("\n");
+    await eventually(() => assert.deepEqual(saved(), [PRAGMA, ...lines]));
+  }
+
+  it("starts a new line on Enter while the suggestion list is open", async () => {
+    await startFile();
+    await editor.page.keyboard.type("square x = x * x", { delay: KEY_MS });
+    await editor.page.locator(".suggest-widget.visible .monaco-list-row.focused").waitFor();
+    await typeLines("", "square 3");
+    await expectFile("square x = x * x", "square 3");
+    await editor.expectLine("square 3", /⇒ 9 /);
+  });
+
+  it("takes a record, guards and a main", async () => {
+    await startFile();
+    const record = "data Pet = Pet { name :: String, age :: Int } deriving Show";
+    const [young, old] = ['| age pet < 2 = "young"', "| otherwise = name pet"];
+    const rex = 'rex = Pet { name = "Rex", age = 3 }';
+    await typeLines(record, "describe pet", `  ${young}`, old, OUTDENT + rex, "rex { age = 4 }");
+    await typeLines("main = do", "putStrLn (describe rex)", "print $ age rex");
+    await expectFile(record, "describe pet", `  ${young}`, `  ${old}`, rex, "rex { age = 4 }", "main = do", "  putStrLn (describe rex)", "  print $ age rex");
+    await editor.expectLine("age = 4", /⇒ Pet \{name = "Rex", age = 4\} /);
+    await editor.expectLine("print $", /⇒ Rex ⏎ 3 /);
+  });
+
+  it("indents after a word that opens a block, unless it ends a module header or a comment", async () => {
+    await startFile();
+    await typeLines("module Main where", "-- what to do", "f = \\case", "0 -> 1", `${OUTDENT}g n = m where`, "m = case n of", "_ -> 2");
+    await typeLines(`${OUTDENT}${OUTDENT}h = k`, "  where k = case 0 of", "_ -> 3", `${OUTDENT.repeat(5)}f 0 + g 0 + h`);
+    await expectFile(
+      ...["module Main where", "-- what to do", "f = \\case", "  0 -> 1", "g n = m where", "  m = case n of", "    _ -> 2"],
+      ...["h = k", "  where k = case 0 of", "          _ -> 3", "f 0 + g 0 + h"],
+    );
+    await editor.expectLine("f 0 + g", /⇒ 6 /);
+  });
+
+  it("leaves no stray quote or bracket after a character or a prime", async () => {
+    await startFile();
+    const lines = ["import Data.List (foldl')", "x'' = 1 -- it's one", "foldl' (+) x'' [2]", String.raw`['a', '(', '"', '\'', '[', '\\']`];
+    await typeLines(...lines);
+    await expectFile(...lines);
+    await editor.expectLine("(+)", /⇒ 3 /);
+    await editor.expectLine("['a'", /⇒ "a\(\\"'\[\\\\" /);
+  });
+});
