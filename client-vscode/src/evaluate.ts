@@ -26,7 +26,7 @@ export class SelectionEvaluator implements vscode.Disposable {
     backgroundColor: new vscode.ThemeColor("editor.wordHighlightBackground"),
     after: { margin: "0 0.5ch 0 1ch", backgroundColor: new vscode.ThemeColor("editorInlayHint.background") },
   });
-  private readonly files = vscode.workspace.createFileSystemWatcher("**/*.ef");
+  private readonly files = vscode.workspace.createFileSystemWatcher("**/*.{ef,hs}");
   private readonly resources: vscode.Disposable;
 
   constructor(

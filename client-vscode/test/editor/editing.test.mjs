@@ -63,9 +63,7 @@ describe("editing a file", () => {
   it("evaluates an untitled document", async () => {
     await editor.command("File: New Untitled Text File");
     await editor.page.locator('.monaco-editor.focused[data-uri^="untitled:"]').waitFor();
-    await editor.command("Change Language Mode");
-    await editor.page.getByPlaceholder("Select Language Mode").waitFor();
-    await editor.pick("Ef");
+    await editor.setLanguageToEf();
     await editor.expectStrategy("lazy");
     await editor.page.keyboard.insertText("6 * 9");
     await editor.expectLine("6 * 9", /⇒ 54/);

@@ -94,6 +94,12 @@ class Editor {
     await this.pickerRow(title).click();
   }
 
+  async setLanguageToEf() {
+    await this.command("Change Language Mode");
+    await this.page.getByPlaceholder("Select Language Mode").waitFor();
+    await this.pick("Ef");
+  }
+
   /** Types in the open picker and clicks the first row whose label starts with `label`. */
   async pick(typed, label = typed) {
     await this.page.locator(".quick-input-box input").fill(typed);
