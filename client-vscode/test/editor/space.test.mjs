@@ -32,7 +32,7 @@ describe("Ef: Explain Space", () => {
     await expectText(cursor(), /^Ln 4,/);
     await editor.focusWebview();
     await editor.webview.locator(".holders tbody tr").first().getByRole("button").click();
-    await editor.page.locator('.monaco-editor.focused[data-uri$="/Prelude.ef"]').waitFor();
+    await editor.page.locator('.monaco-editor.focused[data-uri$="/Plain.ef"]').waitFor();
     assert.ok(await finding.isVisible());
   });
 
