@@ -95,6 +95,20 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
     )
     _evaluating(specialize)
 
+    steps = command(
+        "steps",
+        "derive the value as on a blackboard, one equation at a time",
+        "-e 'foldl (+) 0 [1,2,3]'",
+        "lists.ef -e 'take 3 fibs' -s name --format latex",
+    )
+    _file(steps)
+    _expressions(steps, "what to derive (default: each of the file's queries)")
+    _strategy(steps)
+    steps.add_argument("--format", choices=("text", "markdown", "latex", "json"), default="text")
+    steps.add_argument("--over-library", action="store_true", help="step over library calls")
+    steps.add_argument("--count", type=natural(int), metavar="N", help="take at most N steps")
+    _evaluating(steps)
+
     trace = command(
         "trace",
         "print the reduction, step by step",

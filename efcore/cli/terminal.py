@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
 _STYLES: Final = {
     "error": "1;31",
+    "redex": "1;4",
     "warning": "1;33",
     "hint": "1;36",
     "good": "32",

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from efcore.core.terms import Fail, Lam, Let, Lit, Term, Var, Variable, children, map_children
+from efcore.core.terms import Fail, Lam, Let, Lit, Mark, Term, Var, Variable, children, map_children
 
 
 class Alias(Let):
@@ -32,7 +32,7 @@ class _JoinInliner:
             return map_children(term, self._remove_aliases)
         assert isinstance(term, Let)
         value = self._remove_aliases(term.values[0])
-        if isinstance(value, Var | Lit | Fail):
+        if isinstance(_unmarked(value), Var | Lit | Fail):
             self._replacements[term.variables[0]] = value
             return self._remove_aliases(term.body)
         return Let(term.site, term.variables, [value], self._remove_aliases(term.body))
@@ -46,7 +46,7 @@ class _JoinInliner:
             if self._uses[term.variables[0]]:
                 self._count(term.values[0], lambdas)
         else:
-            for child in children(term):
+            for child in [term.body] if isinstance(term, Mark) else children(term):
                 self._count(child, lambdas + isinstance(term, Lam))
 
     def _inline(self, term: Term) -> Term:
@@ -56,6 +56,12 @@ class _JoinInliner:
             self._replacements[term.variables[0]] = self._inline(term.values[0])
             return self._inline(term.body)
         return map_children(term, self._inline)
+
+
+def _unmarked(term: Term) -> Term:
+    while isinstance(term, Mark):
+        term = term.body
+    return term
 
 
 def _is_join(term: Term) -> bool:

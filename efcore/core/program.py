@@ -1,7 +1,7 @@
 """A term with the definitions that it needs: all that a machine is given."""
 
 import pickle
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cached_property
 
 from efcore.core.errands import Errands
@@ -52,13 +52,13 @@ class Program:
     definitions: dict[Key, Code]
     origin: Site  # of the text that was asked for
 
-    def link(self) -> Linked:
+    def link(self, compiled: Callable[[Term], Term] = compile_matches) -> Linked:
         written = {key: code.term for key, code in self.definitions.items()}
         quotes = QuoteExpander(written)
         errands = Errands(written)
 
         def linked_form(term: Term, key: Key | None) -> Term:
-            term = _with_constants(compile_matches(quotes.expand(term)), written)
+            term = _with_constants(compiled(quotes.expand(term)), written)
             return errands.adapt(term, key) if key else term
 
         with deep_recursion():

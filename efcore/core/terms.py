@@ -1,4 +1,4 @@
-"""Core terms. `Match` and `Quote` are expanded by linking, so no machine sees them."""
+"""Core terms. `Match`, `Quote` and `Mark` are removed by linking, so no machine sees them."""
 
 from collections.abc import Callable, Iterator
 from typing import Literal, NamedTuple
@@ -162,6 +162,18 @@ class Match(Term):
 class Quote(Term):
     quoted: Term
     keeps_case: bool
+
+
+@record
+class Mark(Term):
+    """Says which piece of source a term came from, so that this outlasts pattern compilation.
+
+    `captured` follow variables of the source to what becomes of them. They are not uses.
+    """
+
+    about: object
+    body: Term
+    captured: list[Term]
 
 
 def apply(site: Site | None, function: Term, *arguments: Term) -> Term:

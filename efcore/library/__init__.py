@@ -42,6 +42,26 @@ def ranges_module(haskell: bool) -> str:
     return _RANGES if haskell else _PLAIN
 
 
+_MACHINERY = {OUTPUT, _RANGES, *_HASKELL[1:]}
+
+_RANGE_ENDINGS = {
+    **dict.fromkeys(("enumFrom", "countFrom"), (" ..]",)),
+    **dict.fromkeys(("enumFromTo", "countUp", "upTo"), (" .. ", "]")),
+    **dict.fromkeys(("enumFromThen", "countBy"), (", ", " ..]")),
+    **dict.fromkeys(("enumFromThenTo", "countByTo"), (", ", " .. ", "]")),
+}
+
+
+def is_machinery(module: str) -> bool:
+    """Whether it tests values where Haskell has types, so that its equations teach nothing."""
+    return module in _MACHINERY
+
+
+def range_endings(key: tuple[str, str, str]) -> tuple[str, ...]:
+    """If a call of this definition is written as a range, what follows each of its arguments."""
+    return _RANGE_ENDINGS.get(key[1], ()) if key[0] in (_PLAIN, _RANGES) else ()
+
+
 def library_name(module: str) -> str | None:
     """What a program calls it."""
     if not is_library(module):

@@ -8,8 +8,11 @@ from efcore.machines.strategies import Strategy
 _EXACT_LIMITS = 1_000_000
 
 
-def start(program: Linked, strategy: Strategy) -> Started:
-    """A machine that can be stepped exactly, profiled and inspected."""
+def start(program: Linked, strategy: Strategy, remembers: bool = False) -> Started:
+    """A machine that can be stepped exactly, profiled and inspected.
+
+    One that `remembers` lets go of no variable, so its heap is larger but its counts the same.
+    """
     if strategy.entry.family == "calculus":
         from efcore.machines.calculus.start import start_calculus
 
@@ -17,10 +20,10 @@ def start(program: Linked, strategy: Strategy) -> Started:
     if strategy.entry.family == "sestoft":
         from efcore.machines.sestoft.start import start_sestoft
 
-        return start_sestoft(program)
+        return start_sestoft(program, remembers)
     from efcore.machines.graph.start import start_graph
 
-    return start_graph(program, strategy)
+    return start_graph(program, strategy, remembers)
 
 
 def start_fastest(program: Linked, strategy: Strategy, max_steps: int | None) -> Machine:

@@ -10,5 +10,8 @@ if TYPE_CHECKING:
 
 
 class Started(NamedTuple):
+    """`loaded` is the program in the machine's own form."""
+
     machine: Machine
     inspector: Callable[[], "Inspector"]
+    loaded: object

@@ -2,8 +2,10 @@
 
 import os
 from dataclasses import dataclass
+from functools import partial
 from typing import Final, TypeVar
 
+from efcore.core.phrases import Script
 from efcore.core.pretty import Vocabulary
 from efcore.core.program import Program
 from efcore.core.terms import Site
@@ -16,6 +18,8 @@ from efcore.machines.strategies import Strategy
 from efcore.studies.improvement.check import check_improvement
 from efcore.studies.space.explanation import Explanation, explain
 from efcore.studies.specialization.residual import Subject, specialize
+from efcore.studies.stepping.frames import EquationTracer
+from efcore.studies.stepping.stepper import Stepper
 from efcore.studies.tracing.tracer import Request, Tracer
 from efcore.workers.messages import Context, Job
 
@@ -113,10 +117,15 @@ class OpenTrace(Job[list[str]]):
     limits: Limits
     vocabulary: Vocabulary
     entries: dict[str, list[Site]]
+    script: Script
 
     def run(self, context: Context) -> list[str]:
         tracer = Tracer(self.program, self.strategy, self.limits, self.vocabulary, self.entries)
+        stepper = partial(
+            Stepper, self.program, self.script, self.vocabulary, self.strategy, self.limits
+        )
         context.kept["tracer"] = tracer
+        context.kept["equations"] = EquationTracer(stepper, tracer.entries)
         return list(tracer.entries)
 
 
@@ -125,6 +134,6 @@ class TraceFrames(Job[list[Json]]):
     request: Request
 
     def run(self, context: Context) -> list[Json]:
-        tracer = context.kept["tracer"]
-        assert isinstance(tracer, Tracer)
+        tracer = context.kept["equations" if self.request.unit == "equation" else "tracer"]
+        assert isinstance(tracer, Tracer | EquationTracer)
         return list(tracer.frames(self.request, _MOVE_SECONDS))

@@ -65,6 +65,7 @@ class Goal:
         self.scope = innermost_scope(placed.unit.scopes if placed else [], *span)
         self.parameters: list[Binder] = []
         self.code: Code | None = None  # None for a query, whose unit has its code
+        self.node: tree.Node | None = None  # None if its unit has its tree
 
     @property
     def text(self) -> str:
@@ -190,7 +191,7 @@ def _read(goal: Goal) -> Goal:
         term: Term = lowering.let(None, declarations, lowering.expression(node))
     for binder in reversed(parameters):
         term = Lam(None, binder.variable, term)
-    goal.code, goal.parameters = Code(with_fresh_variables(term)), parameters
+    goal.code, goal.parameters, goal.node = Code(with_fresh_variables(term)), parameters, node
     return goal
 
 

@@ -32,4 +32,4 @@ def start_calculus(program: Linked, strategy: Strategy) -> Started:
 
         return CalculusInspector(machine, image)
 
-    return Started(machine, inspector)
+    return Started(machine, inspector, image)

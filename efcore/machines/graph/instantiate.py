@@ -25,9 +25,12 @@ from efcore.machines.operations import OPERATIONS, fail_operation, field_operati
 
 
 class Graph:
-    """Names are kept by serial number and by site, so that they keep no node alive."""
+    """Names are kept by serial number and by site, so that they keep no node alive.
 
-    def __init__(self, program: Linked) -> None:
+    Only if it `remembers` does it keep the node of each variable and each definition.
+    """
+
+    def __init__(self, program: Linked, *, remembers: bool = False) -> None:
         self.size = 0
         self.global_keys: dict[int, Key] = {}
         # A function shares its site with the tests of its equations, so the kind is in the key.
@@ -36,22 +39,23 @@ class Graph:
         # By serial number, how many lambdas and alternatives enclose each node in the program.
         self.nesting = [0]
         self._nesting = 0
-        self._variables: dict[Variable, Node] = {}
+        self.variables: dict[Variable, Node] = {}
         self._used: set[Variable] = set()
-        self._globals = {key: self._placeholder() for key in program.definitions}
+        self.globals = {key: self._placeholder() for key in program.definitions}
         with deep_recursion():
             for key, term in program.definitions.items():
-                self._fill(self._globals[key], term, 0)
+                self._fill(self.globals[key], term, 0)
             self._root: Node | None = follow(self._build(program.main, 0))
         for name, node in self.primitives.items():
             self.global_keys[node.serial] = Key("", name)
-        for key, node in self._globals.items():
+        for key, node in self.globals.items():
             # An alias such as `plus = (+)` does not rename what it stands for.
             if not isinstance(program.definitions[key], terms.Global):
                 self.global_keys.setdefault(follow(node).serial, key)
-        self._variables.clear()
         self._used.clear()
-        self._globals.clear()
+        if not remembers:
+            self.variables.clear()
+            self.globals.clear()
 
     def take_root(self) -> Node:
         root, self._root = follow(self._root), None
@@ -104,18 +108,18 @@ class Graph:
                 )
             case terms.Var():
                 self._used.add(term.variable)
-                return self._variables[term.variable]
+                return self.variables[term.variable]
             case terms.Lit():
                 return self._new(ATOM, 0, term.value, site)
             case terms.Construct():
                 fields = [self._build(field, depth) for field in term.fields]
                 return self._new(DATA, depth, term.constructor, site, *fields)
             case terms.Global():
-                return self._globals[term.key]
+                return self.globals[term.key]
             case terms.Primitive():
                 return self._primitive(term.name)
             case terms.Lam(variable=variable):
-                self._variables[variable] = self._new(VAR, depth + 1, variable.name, variable.site)
+                self.variables[variable] = self._new(VAR, depth + 1, variable.name, variable.site)
                 body = self._within(self._nesting + 1, term.body, depth + 1)
                 return self._new(LAM, depth, variable.name, site, body)
             case terms.Let():
@@ -130,10 +134,10 @@ class Graph:
 
     def _let(self, term: terms.Let, depth: int) -> Node:
         for variable in term.variables:
-            self._variables[variable] = self._placeholder()
+            self.variables[variable] = self._placeholder()
         for variable, value in zip(term.variables, term.values, strict=True):
             first_new = self.size
-            node = self._fill(self._variables[variable], value, depth)
+            node = self._fill(self.variables[variable], value, depth)
             if node.serial > first_new and node.site and variable.role != "join":
                 self._local_names.setdefault((node.site, node.kind == LAM), variable.name)
         return self._build(term.body, depth)
@@ -147,9 +151,9 @@ class Graph:
             for position, variable in enumerate(each.variables):
                 operation = field_operation(each.test, position, variable.name)
                 field = self._new(DELTA, depth, operation, variable.site, subject)
-                self._variables[variable] = field
+                self.variables[variable] = field
             bodies.append(self._build(each.body, depth))
-            fields += [self._variables[name] for name in each.variables if name in self._used]
+            fields += [self.variables[name] for name in each.variables if name in self._used]
         self._nesting -= 1
         operation = match_operation([each.test for each in term.alternatives])
         default = self._build(term.default, depth)

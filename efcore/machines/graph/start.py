@@ -26,8 +26,10 @@ _MACHINES: dict[str, type[GraphMachine]] = {
 }
 
 
-def start_graph(program: Linked, strategy: Strategy) -> Started:
-    graph = Graph(with_loops(program)[0] if strategy.entry.needs_loops else program)
+def start_graph(program: Linked, strategy: Strategy, remembers: bool = False) -> Started:
+    graph = Graph(
+        with_loops(program)[0] if strategy.entry.needs_loops else program, remembers=remembers
+    )
     machine = _MACHINES[strategy.entry.name](graph.take_root(), graph.primitives, graph.size)
     if strategy.entry.name == "full":
         float_program(machine.top)
@@ -39,4 +41,4 @@ def start_graph(program: Linked, strategy: Strategy) -> Started:
 
         return GraphInspector(machine, graph)
 
-    return Started(machine, inspector)
+    return Started(machine, inspector, graph)

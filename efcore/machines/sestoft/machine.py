@@ -88,6 +88,7 @@ class SestoftMachine(Machine):
         self.control = Cell(0, None)
         self.first: Cell | None = None  # the control's first operand, once that is a value
         self.stack: list[Entry] = []
+        self.trims = True
 
     def extra_counts(self) -> dict[str, float]:
         return {"ticks": self.steps}
@@ -163,11 +164,14 @@ class SestoftMachine(Machine):
             for index in range(1, len(code.parts)):
                 needed |= code.parts[index].free
         cell = Cell(self.number(), self.control.site)
-        cell.close(code, trimmed(environment, needed))
+        cell.close(code, self.kept(environment, needed))
         cell.owner = self
         if code.kind == CASE:
             cell.kind = SELECTION
         return cell
+
+    def kept(self, environment: Environment | None, needed: int) -> Environment | None:
+        return trimmed(environment, needed) if self.trims else environment
 
     def allocate(self, code: Code, outer: Environment | None) -> Environment | None:
         inner = outer
@@ -176,7 +180,7 @@ class SestoftMachine(Machine):
             inner = Environment(cell, inner)
         for index, cell in enumerate(cells):
             value = code.parts[index]
-            cell.close(value, trimmed(inner if code.is_recursive else outer, value.free))
+            cell.close(value, self.kept(inner if code.is_recursive else outer, value.free))
             cell.name = code.names[index]
         self.weigh(len(cells) >> 3)
         return inner
@@ -199,7 +203,7 @@ class SestoftMachine(Machine):
             if not self.take(UPDATE):
                 return False
             cell.copy(control)
-            cell.environment = trimmed(control.environment, control.needs())
+            cell.environment = self.kept(control.environment, control.needs())
             cell.owner = None
         elif entry.kind == ARGUMENT:
             function = control.code

@@ -15,9 +15,11 @@ from efcore.core.terms import (
     map_children,
 )
 
+FRESH_NAMES = tuple("uvwpqr")
+
 
 def fresh_names() -> Iterator[str]:
-    return cycle("uvwpqr")
+    return cycle(FRESH_NAMES)
 
 
 def restricted(term: Term, given_names: Iterator[str] | None = None) -> Term:

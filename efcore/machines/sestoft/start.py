@@ -13,16 +13,17 @@ if TYPE_CHECKING:
     from efcore.machines.inspection import Inspector
 
 
-def start_sestoft(program: Linked) -> Started:
+def start_sestoft(program: Linked, remembers: bool = False) -> Started:
     names = fresh_names()
     with deep_recursion():
         definitions = {key: restricted(term, names) for key, term in program.definitions.items()}
         image = Image(restricted(program.main, names), definitions, splits_lets=False)
     machine = SestoftMachine(image)
+    machine.trims = not remembers
 
     def inspector() -> "Inspector":
         from efcore.machines.sestoft.inspector import SestoftInspector
 
         return SestoftInspector(machine, image)
 
-    return Started(machine, inspector)
+    return Started(machine, inspector, image)

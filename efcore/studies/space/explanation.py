@@ -97,7 +97,7 @@ def _examine(
     found: Explanation, program: Program, limits: Limits, progress: Progress | None
 ) -> None:
     """By the peak a chain may already be under evaluation, so earlier steps are searched too."""
-    machine, make_inspector = start(program.link(), found.strategy)
+    machine, make_inspector, _ = start(program.link(), found.strategy)
     evaluation, inspector = Evaluation(machine, limits.max_output), make_inspector()
 
     def live_at(step: int) -> list[object]:

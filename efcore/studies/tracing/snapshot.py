@@ -10,6 +10,7 @@ from efcore.machines.inspection import Inspector, NodeView
 
 _STACK_SEEDS: Final = 6
 _NODES_PER_EXPANSION: Final = 12
+_STACK_ENTRIES: Final = 12
 _MEMO_ROWS: Final = 30
 
 
@@ -18,6 +19,23 @@ class View(NamedTuple):
     open: frozenset[int] = frozenset()
     expand: frozenset[int] = frozenset()
     indirections: bool = False
+    over_library: bool = False
+
+
+def heap_fields(inspector: Inspector, view: View, is_fresh: Callable[[int], bool]) -> Json:
+    """The fields of a frame that show the heap."""
+    snapshot, redex = Snapshot(inspector, view), inspector.redex()
+    stack, depth = inspector.stack(_STACK_ENTRIES)
+    return {
+        "redex": None if redex is None else snapshot.id_of(redex),
+        "roots": snapshot.roots(),
+        "stack": [
+            {"node": None if node is None else snapshot.id_of(node), "text": text}
+            for node, text in stack
+        ],
+        "stackDepth": depth,
+        "nodes": snapshot.nodes(is_fresh),
+    }
 
 
 class Snapshot:

@@ -13,12 +13,11 @@ from efcore.evaluation.run import describe_limit
 from efcore.machines.interface import UNBOUNDED
 from efcore.machines.strategies import Strategy
 from efcore.studies.tracing.cursor import Cursor
-from efcore.studies.tracing.snapshot import Snapshot, View
+from efcore.studies.tracing.snapshot import View, heap_fields
 
-Unit = Literal["reduction", "rule"]
+Unit = Literal["reduction", "rule", "equation"]
 Move = Literal["stay", "next", "previous", "end", "definition"]
 
-_STACK_ENTRIES: Final = 12
 _TERM_NODES: Final = 250
 _TERM_WIDTH: Final = 64
 # Going back costs a replay, so far into a run each replay keeps several frames.
@@ -34,6 +33,7 @@ class Request(NamedTuple):
     view: View = View()
     definition: str | None = None
     reduction: int | None = None  # where to start from, in place of `step`
+    equation: int | None = None  # the same, for that unit
 
 
 class Tracer:
@@ -171,9 +171,7 @@ class Tracer:
         cursor = self._cursor
         inspector, rule = cursor.inspector, cursor.evaluation.machine.next_rule
         outcome = self.outcome()
-        snapshot = Snapshot(inspector, request.view)
         redex = inspector.redex()
-        stack, depth = inspector.stack(_STACK_ENTRIES)
         control = inspector.control()
         return {
             "step": cursor.step,
@@ -184,16 +182,9 @@ class Tracer:
             "rule": None
             if cursor.over or rule is None
             else {"name": rule.name, "description": rule.description, "reduces": rule.reduces},
-            "redex": None if redex is None else snapshot.id_of(redex),
             "location": None if redex is None else inspector.describe(redex).site,
-            "roots": snapshot.roots(),
-            "stack": [
-                {"node": None if node is None else snapshot.id_of(node), "text": text}
-                for node, text in stack
-            ],
-            "stackDepth": depth,
             "term": self._show(inspector.term(_TERM_NODES)),
-            "nodes": snapshot.nodes(self._freshness(request.unit)),
+            **heap_fields(inspector, request.view, self._freshness(request.unit)),
             **({} if control is None else {"control": self._show(control)}),
         }
 
@@ -204,4 +195,8 @@ def with_locations(frame: Json, locate: Callable[[Site], Json]) -> Json:
     def located(item: Json) -> Json:
         return {**item, "location": item["location"] and locate(item["location"])}
 
-    return {**located(frame), "nodes": [located(node) for node in frame["nodes"]]}
+    result = {**located(frame), "nodes": [located(node) for node in frame["nodes"]]}
+    if line := frame.get("equation"):
+        reasons = {name: line[name] and located(line[name]) for name in ("reason", "next")}
+        result["equation"] = line | reasons
+    return result

@@ -10,6 +10,7 @@ from pygls.exceptions import JsonRpcInvalidParams
 from efcore.core.terms import Site
 from efcore.evaluation.results import Json
 from efcore.frontend.analysis.goals import Goal
+from efcore.frontend.analysis.script import script_of
 from efcore.frontend.analysis.vocabulary import function_entries, vocabulary_of
 from efcore.machines.strategies import Strategy
 from efcore.studies.tracing import TRACE_VERSION
@@ -71,7 +72,12 @@ class Trace:
     def _opening(self) -> OpenTrace:
         goal, limits = self.goal, self._server.settings.interactive
         return OpenTrace(
-            goal.program, self.strategy, limits, vocabulary_of(goal), function_entries(goal)
+            goal.program,
+            self.strategy,
+            limits,
+            vocabulary_of(goal),
+            function_entries(goal),
+            script_of(goal),
         )
 
 
@@ -168,7 +174,11 @@ def read_request(parameters: Parameters, count: int) -> Request:
             frozenset(view.items("open", int)),
             frozenset(view.items("expand", int)),
             view.get("indirections", bool, False),
+            view.get("overLibrary", bool, False),
         ),
         parameters.get("definition", str, "") or None,
-        None if parameters.given.get("reduction") is None else parameters.get("reduction", int),
+        *[
+            None if parameters.given.get(start) is None else parameters.get(start, int)
+            for start in ("reduction", "equation")
+        ],
     )

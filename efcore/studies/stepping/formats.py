@@ -1,0 +1,69 @@
+"""Writes a derivation as text, as Markdown and as LaTeX, a line at a time."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from typing import Final
+
+from efcore.studies.stepping.lines import Line, Marked, Wait
+
+Highlight = Callable[[str], str]
+
+_LATEX: Final = str.maketrans(
+    {each: "\\" + each for each in "#$%&_{}"}
+    | {each: f"\\symbol{{{ord(each)}}}" for each in "\\^~<>|`'\""}
+    | {"-": "-{}", "…": "\\ldots{}", "[": "{[}", "*": "{*}"}
+)
+
+
+def _wait(wait: Wait, term: Callable[[Marked], str], words: Callable[[str], str]) -> str:
+    return words(wait.text) + (words(", which is ") + term(wait.state) if wait.state else "")
+
+
+def as_text(lines: Iterable[Line], highlight: Highlight) -> Iterator[str]:
+    def term(marked: Marked) -> str:
+        return marked.before + (marked.redex and highlight(marked.redex)) + marked.after
+
+    for line in lines:
+        if line.reason:
+            yield f"= {{ {line.reason.text} }}"
+        yield "  " + term(line.term).replace("\n", "\n  ")
+        for wait in line.waits:
+            yield "    -- " + " ".join(_wait(wait, term, str).split("\n"))
+
+
+def as_markdown(lines: Iterable[Line]) -> Iterator[str]:
+    """One block of code, with a fence longer than any run of backticks in it."""
+    written = list(as_text(lines, lambda redex: f"‹{redex}›"))
+    longest = max([len(run) for each in written for run in re.findall("`+", each)], default=0)
+    fence = "`" * max(3, longest + 1)
+    yield from (fence + "haskell", *written, fence)
+
+
+def as_latex(lines: Iterable[Line]) -> Iterator[str]:
+    """It needs no package. An underlined redex cannot wrap, so a long one is slanted."""
+
+    def code(text: str) -> str:
+        return " ".join(text.split("\n")).translate(_LATEX)
+
+    def term(marked: Marked) -> str:
+        command = "\\underline" if len(marked.redex) <= 50 else "\\textsl"
+        redex = marked.redex and f"{command}{{{code(marked.redex)}}}"
+        return f"\\texttt{{{code(marked.before)}{redex}{code(marked.after)}}}"
+
+    def words(text: str) -> str:
+        first, *quoted = text.split("`", 1)
+        pieces = re.sub(r"` needs `", "\0 needs \0", quoted[0]) if quoted else ""
+        name, _, rest = pieces.rpartition("`")
+        inner = code(name).replace("\0 needs \0", "} needs \\texttt{")
+        return code(first) + (f"\\texttt{{{inner}}}{code(rest)}" if quoted else "")
+
+    yield "\\begin{list}{}{\\raggedright\\setlength{\\itemsep}{0pt}\\setlength{\\parsep}{1pt}}"
+    for line in lines:
+        if line.reason:
+            is_code = " = " in line.reason.text or " -> " in line.reason.text
+            reason = term(Marked(line.reason.text)) if is_code else words(line.reason.text)
+            yield f"\\item[$=$] \\quad\\{{\\,{reason}\\,\\}}"
+        yield f"\\item {term(line.term)}"
+        for wait in line.waits:
+            yield f"\\item \\quad{{\\small {_wait(wait, term, words)}}}"
+    yield "\\end{list}"
