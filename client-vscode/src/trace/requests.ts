@@ -1,11 +1,19 @@
 // The requests for traces; see docs/protocol.md.
-import { NotificationType, RequestType } from "vscode-languageclient/node";
+import { NotificationType, type Range, RequestType } from "vscode-languageclient/node";
 import type { Target } from "../protocol";
-import type { Frame, FrameQuery, Timeline, Trace } from "./view/frames";
+import type { Frame, FrameQuery, Timeline, Trace, Unit } from "./view/frames";
 
 export type OpenTrace = Trace & { id: number };
 
-export const traceRequest = new RequestType<Target & { count: number }, OpenTrace, void>("ef/trace");
+export type TraceTarget = Target | (Omit<Target, "range"> & { expression: string });
+
+export interface Callers {
+  name: string | null;
+  queries: { expression: string; range: Range }[];
+}
+
+export const traceRequest = new RequestType<TraceTarget & { count: number; unit: Unit }, OpenTrace, void>("ef/trace");
+export const traceCallersRequest = new RequestType<Target, Callers, void>("ef/traceCallers");
 export const traceFramesRequest = new RequestType<FrameQuery & { id: number }, { frames: Frame[] }, void>("ef/traceFrames");
 export const traceTimelineRequest = new RequestType<{ id: number }, Timeline, void>("ef/traceTimeline");
 export const traceCloseRequest = new RequestType<{ id: number }, null, void>("ef/traceClose");

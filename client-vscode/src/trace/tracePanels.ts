@@ -2,11 +2,17 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import * as vscode from "vscode";
 import { abbreviate, inert } from "../common/plainText";
-import { messageOf, withCancellableProgress } from "../notifications";
+import { messageOf, reportingErrors, withCancellableProgress } from "../notifications";
 import type { Server } from "../server";
 import { webviewPage } from "../webPage";
+import { rangeToTrace } from "./callers";
 import type { ExtensionMessage, Services, ViewRequest } from "./page/messages";
+import { DebuggedExpression, type DebuggerStop } from "./subject";
 import { TraceSession } from "./traceSession";
+import { TrackedSelection } from "./trackedSelection";
+
+/** Whether the panel takes the focus, only comes to the front, or is left where it is. */
+type Entrance = "focus" | "reveal" | "leave";
 
 // A selection that cannot be traced is refused within this time, before a panel can flash up.
 const REFUSAL_MS = 40;
@@ -16,6 +22,8 @@ export class TracePanels implements vscode.Disposable {
   private readonly assets: vscode.Uri;
   private panel: vscode.WebviewPanel | undefined;
   private session: TraceSession | undefined;
+  private following = Promise.resolve();
+  private readonly followCommand = vscode.commands.registerCommand("ef.followInTrace", (stop: DebuggerStop) => this.follow(stop));
 
   constructor(
     private readonly server: Server,
@@ -25,7 +33,41 @@ export class TracePanels implements vscode.Disposable {
   }
 
   async show(editor: vscode.TextEditor): Promise<void> {
-    const session = new TraceSession(editor, this.server, this.assets);
+    const range = await rangeToTrace(editor, this.server);
+    if (!range) return;
+    const subject = new TrackedSelection(editor.document, range);
+    await this.open(new TraceSession(subject, editor.viewColumn, this.server, this.assets), "focus");
+  }
+
+  dispose(): void {
+    this.followCommand.dispose();
+    this.panel?.dispose();
+  }
+
+  /** Stops are followed in turn, so that one that comes while the panel opens finds it open. */
+  private follow(stop: DebuggerStop): Promise<void> {
+    return (this.following = this.following.then(() => reportingErrors(() => this.showStop(stop))));
+  }
+
+  private async showStop(stop: DebuggerStop): Promise<void> {
+    const { session, panel } = this;
+    const followed = session?.subject instanceof DebuggedExpression ? session.subject : undefined;
+    if (!followed && !stop.reveal) return;
+    // After an edit the debugger still runs the old text, so the old trace is kept until it is asked for anew.
+    if (session && followed?.isRunOf(stop) && !(session.isStale && stop.reveal)) {
+      session.debuggerAt = stop.equation;
+      this.post({ type: "follow", equation: stop.equation });
+      if (stop.reveal) panel?.reveal(undefined, true);
+      return;
+    }
+    const subject = new DebuggedExpression(stop);
+    const source = vscode.window.visibleTextEditors.find(({ document }) => document.uri.toString() === subject.uri.toString());
+    const next = new TraceSession(subject, source?.viewColumn ?? vscode.ViewColumn.One, this.server, this.assets);
+    next.debuggerAt = stop.equation;
+    await this.open(next, stop.reveal ? "reveal" : "leave");
+  }
+
+  private async open(session: TraceSession, entrance: Entrance): Promise<void> {
     const opening = withCancellableProgress("Opening the trace", new vscode.CancellationTokenSource(), (token) =>
       session.first(token),
     );
@@ -33,38 +75,36 @@ export class TracePanels implements vscode.Disposable {
     try {
       // A new webview loads while the server works.
       await Promise.race([opening, sleep(REFUSAL_MS)]);
-      if (!this.panel) this.adopt(session);
+      if (!this.panel) this.adopt(session, entrance);
       title = (await opening)?.trace.expression;
     } finally {
       if (title === undefined) (this.session === session ? this.panel : session)?.dispose();
     }
     if (title === undefined) return;
-    if (this.session !== session && this.panel) this.adopt(session);
+    if (this.session !== session && this.panel) this.adopt(session, entrance);
     if (this.panel) this.panel.title = `Trace: ${inert(abbreviate(title, 30))}`;
     else session.dispose();
   }
 
-  dispose(): void {
-    this.panel?.dispose();
-  }
-
-  private adopt(session: TraceSession): void {
+  private adopt(session: TraceSession, entrance: Entrance): void {
     this.session?.dispose();
     this.session = session;
     session.onOutdated((message) => this.post({ type: "outdated", message }));
     this.post({ type: "replaced" });
-    this.panel?.reveal();
-    this.panel ??= this.createPanel();
+    const preserveFocus = entrance !== "focus";
+    if (entrance !== "leave") this.panel?.reveal(undefined, preserveFocus);
+    this.panel ??= this.createPanel(preserveFocus);
   }
 
-  private createPanel(): vscode.WebviewPanel {
+  private createPanel(preserveFocus: boolean): vscode.WebviewPanel {
     const options = {
       enableScripts: true,
       enableForms: false,
       localResourceRoots: [this.assets],
       retainContextWhenHidden: true,
     };
-    const panel = vscode.window.createWebviewPanel("ef.trace", "Trace", vscode.ViewColumn.Beside, options);
+    const place = { viewColumn: vscode.ViewColumn.Beside, preserveFocus };
+    const panel = vscode.window.createWebviewPanel("ef.trace", "Trace", place, options);
     const { webview } = panel;
     // The layout engine is WebAssembly, carried inside the script.
     webview.html = webviewPage(webview, this.assets, "trace", "Graph trace", "'wasm-unsafe-eval'");

@@ -1,10 +1,10 @@
-// Serves the view for one selection: its traces, their place in the editor, and exports.
+// Serves the view for one subject: its traces, their place in the editor, and exports.
 import * as vscode from "vscode";
 import type { LanguageClient } from "vscode-languageclient/node";
 import { messageOf } from "../notifications";
 import { strategiesRequest } from "../protocol";
 import type { Server } from "../server";
-import type { Services, TraceHandle } from "./page/messages";
+import type { FirstTrace, Services, TraceHandle } from "./page/messages";
 import {
   traceCloseRequest,
   traceFramesRequest,
@@ -14,7 +14,7 @@ import {
 } from "./requests";
 import { saveImage, savePage } from "./saving";
 import { SourceHighlights } from "./sourceHighlights";
-import { TrackedSelection } from "./trackedSelection";
+import type { Subject } from "./subject";
 import type { Frame, FrameQuery, SourceLocation, Timeline } from "./view/frames";
 import type { Recording, StrategyChoice } from "./view/host";
 
@@ -39,24 +39,26 @@ let nextHandle = 0;
 export class TraceSession implements Services, vscode.Disposable {
   private readonly runs = new Map<number, Run>();
   private readonly outdated = new vscode.EventEmitter<string>();
-  private readonly selection: TrackedSelection;
   private readonly highlights: SourceHighlights;
   private readonly parts: vscode.Disposable[];
   private firstTrace: Promise<TraceHandle> | undefined;
   private isDisposed = false;
 
+  /** The equation at which the debugger stands, if this trace follows it. */
+  debuggerAt: number | undefined;
   /** Fires with the reason why the view should offer a reload. */
   readonly onOutdated = this.outdated.event;
 
+  /** `column` is where the source is shown. */
   constructor(
-    editor: vscode.TextEditor,
+    readonly subject: Subject,
+    column: vscode.ViewColumn | undefined,
     private readonly server: Server,
     private readonly assets: vscode.Uri,
   ) {
-    this.selection = new TrackedSelection(editor.document, editor.selection);
-    this.highlights = new SourceHighlights(editor.document.uri, editor.viewColumn);
+    this.highlights = new SourceHighlights(subject.uri, column);
     this.parts = [
-      this.selection,
+      subject,
       this.highlights,
       this.outdated,
       outdatedTraces.event((id) => this.expire(CHANGED, (run) => run.id === id && !run.lost)),
@@ -67,16 +69,20 @@ export class TraceSession implements Services, vscode.Disposable {
     ];
   }
 
-  first(token?: vscode.CancellationToken): Promise<TraceHandle> {
-    return (this.firstTrace ??= this.open(null, token));
+  get isStale(): boolean {
+    return [...this.runs.values()].some(({ stale }) => stale);
+  }
+
+  async first(token?: vscode.CancellationToken): Promise<FirstTrace> {
+    return { ...(await (this.firstTrace ??= this.open(null, token))), debuggerAt: this.debuggerAt };
   }
 
   async open(strategy: string | null, token?: vscode.CancellationToken): Promise<TraceHandle> {
     const client = await this.server.ready();
     if (!watchedClients.has(client)) client.onNotification(traceOutdatedNotification, ({ id }) => outdatedTraces.fire(id));
     watchedClients.add(client);
-    const target = { ...(await this.selection.target()), ...(strategy !== null && { strategy }), count: 1 };
-    const { id, ...trace } = await client.sendRequest(traceRequest, target, token);
+    const target = { ...(await this.subject.target()), ...(strategy !== null && { strategy }) };
+    const { id, ...trace } = await client.sendRequest(traceRequest, { ...target, count: 1, unit: "equation" }, token);
     const handle = nextHandle++;
     this.runs.set(handle, { client, id, closing: new vscode.CancellationTokenSource(), stale: false, lost: false });
     if (this.isDisposed) this.close(handle);
@@ -116,21 +122,17 @@ export class TraceSession implements Services, vscode.Disposable {
   }
 
   saveImage(svg: string): Promise<void> {
-    return saveImage(this.selection.uri, svg);
+    return saveImage(this.subject.uri, svg);
   }
 
   savePage(recording: Recording): Promise<void> {
-    return savePage(this.selection.uri, this.assets, recording);
+    return savePage(this.subject.uri, this.assets, recording);
   }
 
   dispose(): void {
     this.isDisposed = true;
     for (const handle of this.runs.keys()) this.close(handle);
     for (const part of this.parts) part.dispose();
-  }
-
-  private get isStale(): boolean {
-    return [...this.runs.values()].some(({ stale }) => stale);
   }
 
   private liveRun(handle: number): Run {

@@ -2,8 +2,9 @@
 import * as vscode from "vscode";
 import type { Target } from "../protocol";
 import { afterEdit, foundAgain, type Span } from "./span";
+import type { Subject } from "./subject";
 
-export class TrackedSelection implements vscode.Disposable {
+export class TrackedSelection implements Subject {
   readonly uri: vscode.Uri;
   private span: Span = { start: 0, end: 0 };
   private held = "";

@@ -2,16 +2,27 @@
 
 import asyncio
 import itertools
+from collections.abc import Iterator
+from contextlib import suppress
 from functools import cache
-from typing import Final, TypeVar
+from typing import Any, Final, TypeVar
 
 from pygls.exceptions import JsonRpcInvalidParams
 
-from efcore.core.terms import Site
+from efcore.core.terms import Key, Site
 from efcore.evaluation.results import Json
-from efcore.frontend.analysis.goals import Goal
+from efcore.frontend.analysis.goals import (
+    EXPRESSION,
+    Goal,
+    GoalError,
+    Modules,
+    expression_goal,
+    unit_goal,
+)
+from efcore.frontend.analysis.module import Module
 from efcore.frontend.analysis.script import script_of
 from efcore.frontend.analysis.vocabulary import function_entries, vocabulary_of
+from efcore.frontend.syntax import tree
 from efcore.machines.strategies import Strategy
 from efcore.studies.tracing import TRACE_VERSION
 from efcore.studies.tracing.snapshot import View
@@ -50,8 +61,9 @@ class Trace:
 
     async def frames(self, request: Request) -> list[Json]:
         @cache
-        def locate(site: Site) -> Json:
-            return self._server.location_json(self.goal.locate(site))
+        def locate(site: Site) -> Any:
+            place = self.goal.locate(site)
+            return None if place.file == EXPRESSION else self._server.location_json(place)
 
         return [with_locations(frame, locate) for frame in await self.ask(TraceFrames(request))]
 
@@ -87,9 +99,9 @@ class Traces:
         self._ids = itertools.count(1)
 
     async def open(self, server: EfServer, parameters: Parameters) -> Json:
-        target, request = read_target(server, parameters), read_request(parameters, _FIRST_FRAMES)
-        goal = target.required_goal()
-        trace = Trace(server, goal, target.strategy)
+        request = read_request(parameters, _FIRST_FRAMES)
+        goal, strategy = _read_subject(server, parameters)
+        trace = Trace(server, goal, strategy)
         try:
             frames = await trace.frames(request)
         except BaseException:
@@ -97,13 +109,12 @@ class Traces:
             raise
         number = next(self._ids)
         self._use(number, trace)
-        place = goal.location
         return {
             "version": TRACE_VERSION,
             "id": number,
             "expression": goal.text,
-            "strategy": str(target.strategy),
-            "range": server.positions.range_json(place.lines, place.start, place.end),
+            "strategy": str(strategy),
+            "range": _range_of(server, goal),
             "definitions": trace.definitions,
             "frames": frames,
         }
@@ -159,7 +170,59 @@ def register(server: EfServer) -> None:
     server.on_request("ef/traceFrames", traces.frames)
     server.on_request("ef/traceClose", traces.close)
     server.on_request("ef/traceTimeline", traces.timeline)
+    server.on_request("ef/traceCallers", _callers)
     server.publishers.append(traces.report_outdated)
+
+
+def _read_subject(server: EfServer, parameters: Parameters) -> tuple[Goal, Strategy]:
+    if parameters.given.get("expression") is None:
+        target = read_target(server, parameters)
+        return target.required_goal(), target.strategy
+    text = parameters.get("expression", str)
+    modules, module = server.modules(parameters.uri())
+    strategy = parameters.strategy() or server.strategy_of(module)[0]
+    # A query that reads the same has a place in the file, which can be highlighted.
+    written = (goal for goal in _runnable(modules, module) if goal.text == text)
+    try:
+        return next(written, None) or expression_goal(modules, module, text), strategy
+    except GoalError as error:
+        raise request_failed(str(error)) from None
+
+
+async def _callers(server: EfServer, parameters: Parameters) -> Json:
+    target = read_target(server, parameters)
+    try:
+        function = _function_meant(target.goal())
+    except GoalError:
+        function = None
+    if function is None:
+        return {"name": None, "queries": []}
+    goals = _runnable(target.modules, target.modules[target.selection.file])
+    calling = [goal for goal in goals if function in goal.program.definitions]
+    calling.sort(key=lambda goal: function not in goal.program.main.references)
+    queries = [{"expression": goal.text, "range": _range_of(server, goal)} for goal in calling]
+    return {"name": function.name, "queries": queries}
+
+
+def _function_meant(goal: Goal) -> Key | None:
+    """The function with parameters, if the goal is no more than the name in its definition."""
+    unit = goal.unit
+    if unit is None or not isinstance(unit.node, tree.Function):
+        return None
+    is_meant = unit.node.clauses[0].patterns and goal.text.strip("()") == unit.key.name
+    return unit.key if is_meant else None
+
+
+def _runnable(modules: Modules, module: Module) -> Iterator[Goal]:
+    for placed in module.units:
+        if placed.is_query or placed.unit.key.name == "main":
+            with suppress(GoalError):
+                yield unit_goal(modules, module, placed)
+
+
+def _range_of(server: EfServer, goal: Goal) -> Json | None:
+    file, lines, start, end = goal.location
+    return None if file == EXPRESSION else server.positions.range_json(lines, start, end)
 
 
 def read_request(parameters: Parameters, count: int) -> Request:

@@ -45,10 +45,13 @@ const editor: EditorHost = {
 
 async function show(): Promise<void> {
   try {
-    const source = await sourceOf(call("first"));
+    const first = call("first");
+    const source = await sourceOf(first);
+    const { debuggerAt } = await first;
     view?.close();
     document.body.replaceChildren();
-    view = new TraceView(document.body, [source], "reduction", editor);
+    view = new TraceView(document.body, [source], "equation", editor);
+    if (debuggerAt !== undefined) view.follow(editor, debuggerAt);
     // A timer set in an animation frame fires once that frame is painted.
     requestAnimationFrame(() => setTimeout(() => performance.mark("first picture")));
   } catch (error) {
@@ -62,6 +65,8 @@ window.addEventListener("message", ({ data: message }: MessageEvent<ExtensionMes
     awaitingReply.delete(message.id);
   } else if (message.type === "replaced") {
     showing = showing.then(show);
+  } else if (message.type === "follow") {
+    void showing.then(() => view?.follow(editor, message.equation));
   } else if (message.type === "outdated") {
     void showing.then(() => view?.showOutdated(message.message));
   }

@@ -8,10 +8,14 @@ export interface TraceHandle {
   trace: Trace;
 }
 
+export interface FirstTrace extends TraceHandle {
+  debuggerAt: number | undefined;
+}
+
 /** What the view may ask of the extension. */
 export interface Services {
   /** The trace that the panel was opened for. */
-  first(): Promise<TraceHandle>;
+  first(): Promise<FirstTrace>;
   open(strategy: string | null): Promise<TraceHandle>;
   frames(handle: number, query: FrameQuery): Promise<Frame[]>;
   timeline(handle: number): Promise<Timeline>;
@@ -32,5 +36,6 @@ export interface ViewRequest {
 export type ExtensionMessage =
   | { type: "reply"; id: number; result?: unknown; error?: string }
   | { type: "outdated"; message: string }
+  | { type: "follow"; equation: number }
   /** The panel now holds another selection's trace. */
   | { type: "replaced" };

@@ -43,6 +43,6 @@ export class FrameCache {
   }
 }
 
-function keyOf({ step, move, unit, view }: FrameQuery): string {
-  return JSON.stringify([step, move, unit, view]);
+function keyOf({ step, equation, move, unit, view }: FrameQuery): string {
+  return JSON.stringify([step, equation, move, unit, view]);
 }

@@ -2,8 +2,8 @@
 
 export type NodeId = number;
 
-/** Whether a move stops only before betas and deltas, or before every transition. */
-export type Unit = "reduction" | "rule";
+/** Whether a move is one line on a blackboard, one beta or delta, or one transition. */
+export type Unit = "equation" | "reduction" | "rule";
 
 export interface Counts {
   beta: number;
@@ -26,7 +26,7 @@ export interface HeapEdge {
 
 export interface HeapNode {
   id: NodeId;
-  kind: "application" | "lambda" | "variable" | "pair" | "constructor" | "atom" | "primitive" | "substitution" | "indirection" | "closure";
+  kind: "call" | "application" | "lambda" | "variable" | "pair" | "constructor" | "atom" | "primitive" | "substitution" | "indirection" | "closure";
   label: string;
   name: string | null;
   address?: string;
@@ -40,6 +40,34 @@ export interface HeapNode {
   detail: string[];
   memo?: { from: NodeId; to: NodeId; text: string }[];
   location: SourceLocation | null;
+}
+
+/** Text in three pieces, of which the second is reduced next. */
+export interface Marked {
+  before: string;
+  redex: string;
+  after: string;
+}
+
+export interface Reason {
+  kind: "equation" | "constant" | "primitive" | "range" | "library" | "call";
+  text: string;
+  /** Where `text` is quoted from. */
+  location: SourceLocation | null;
+  /** The library function at work. */
+  inside: string | null;
+}
+
+/** One line of a derivation. */
+export interface Line {
+  number: number;
+  term: Marked;
+  reason: Reason | null;
+  next: Reason | null;
+  waiting: { text: string; state: Marked | null }[];
+  cut: boolean;
+  /** Otherwise the machine's steps are only grouped, and the nodes are the machine's. */
+  exact: boolean;
 }
 
 /** The machine just before a rule fires. */
@@ -59,6 +87,8 @@ export interface Frame {
   term: string;
   control?: string;
   nodes: HeapNode[];
+  /** Only at the unit `equation`. */
+  equation?: Line;
 }
 
 export interface Trace {
@@ -75,11 +105,13 @@ export interface HeapView {
   open: NodeId[];
   expand: NodeId[];
   indirections: boolean;
+  overLibrary: boolean;
 }
 
 export interface Destination {
   step?: number;
   reduction?: number;
+  equation?: number;
   move?: "stay" | "next" | "previous" | "end" | "definition";
   definition?: string;
 }
@@ -97,13 +129,14 @@ export interface Timeline {
   peakExact: boolean;
 }
 
-export const DEFAULT_VIEW: HeapView = { maxNodes: 150, open: [], expand: [], indirections: false };
+export const DEFAULT_VIEW: HeapView = { maxNodes: 150, open: [], expand: [], indirections: false, overLibrary: false };
 
 /** How far the run has got, counted in `unit`. */
 export function positionOf(frame: Frame, unit: Unit): number {
+  if (unit === "equation") return frame.equation?.number ?? 0;
   return unit === "rule" ? frame.step : frame.stats.beta + frame.stats.delta;
 }
 
 export function destinationAt(position: number, unit: Unit): Destination {
-  return unit === "rule" ? { step: position } : { reduction: position };
+  return unit === "rule" ? { step: position } : { [unit]: position };
 }

@@ -128,7 +128,11 @@ export class Lane {
   }
 
   private query(destination: Destination, unit: Unit, view = this.view): FrameQuery {
-    return { ...(destination.reduction === undefined && { step: this.frame.step }), ...destination, unit, view };
+    const isPlaced = (destination.step ?? destination.reduction ?? destination.equation) !== undefined;
+    // Equations are numbered afresh when library calls are stepped over, so then the machine's step keeps the place.
+    const equation = unit === "equation" && view.overLibrary === this.view.overLibrary ? this.frame.equation?.number : undefined;
+    const here = equation === undefined ? { step: this.frame.step } : { equation };
+    return { ...(!isPlaced && here), ...destination, unit, view };
   }
 
   private fold(id: NodeId): void {

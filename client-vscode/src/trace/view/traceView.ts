@@ -102,6 +102,19 @@ export class TraceView implements Controls {
     });
   }
 
+  /** Shows the debugger's run at `equation`, undoing any choice that would number its steps differently. */
+  follow(editor: EditorHost, equation: number): void {
+    const { stepper } = this;
+    stepper.pause();
+    stepper.enqueue(async () => {
+      const [first, ...others] = stepper.lanes;
+      const own = first?.chosenStrategy === undefined ? undefined : this.laneFor(await editor.open(undefined), undefined);
+      stepper.unit = "equation";
+      if (own) this.setLanes([own, ...others]);
+      await stepper.move(stepper.lanes, { equation }, { overLibrary: false });
+    });
+  }
+
   closeSecondLane(): void {
     this.stepper.enqueue(() => this.bringIn(this.stepper.lanes.slice(0, 1), this.stepper.position));
   }
