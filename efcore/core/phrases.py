@@ -116,3 +116,4 @@ class Script:
     words: dict[Key, Word]
     fixities: dict[Key, Fixity]
     lazy_parts: set[Site] = field(default_factory=set)  # where plain Ef takes a `head` or `tail`
+    library_words: dict[str, Word] = field(default_factory=dict)  # `words`, by the library's names

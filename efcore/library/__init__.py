@@ -17,6 +17,7 @@ PRELUDE = library_file("Prelude.ef")
 """The part of the prelude that both modes have. It is analysed once for each."""
 
 OUTPUT = library_file("Haskell", "Output.ef")
+TEXT = library_file("Haskell", "Text.ef")
 _PLAIN = library_file("Plain.ef")
 _RANGES = library_file("Haskell", "Ranges.ef")
 _HASKELL = [

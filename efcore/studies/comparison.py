@@ -49,7 +49,7 @@ def comparison_text(outcomes: Mapping[str, Outcome | None]) -> str:
     names = ", ".join(map(prefix_form, sorted(looped)))
     note = (
         f"{_MARK.strip()} These rows ran different library code. They reduce under lambdas, so to "
-        f"stay linear they run {names} as loops of one parameter."
+        f"stay linear the recursion in {names} is a loop of one parameter."
     )
     return f"{table}\n\n{textwrap.fill(note, _NOTE_WIDTH, subsequent_indent='  ')}"
 

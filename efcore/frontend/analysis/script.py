@@ -19,11 +19,17 @@ from efcore.core.terms import Key, Site
 from efcore.frontend.analysis.goals import Goal
 from efcore.frontend.analysis.phrasing import Phrasing, one_line
 from efcore.frontend.analysis.symbols import Binder, Symbol
+from efcore.frontend.source import layout_column
 from efcore.frontend.syntax import tree
+from efcore.frontend.syntax.lexer import tokenize
+from efcore.library import is_library
 
 
 def script_of(goal: Goal) -> Script:
     script = Script({}, {}, _words(goal), {})
+    script.library_words = {
+        k.name: word for k, word in script.words.items() if is_library(k.module)
+    }
     units = [goal.modules[key.module].defining(key.name).unit for key in goal.program.definitions]
     sources = [
         (unit.key, unit.text, unit.node) for unit in dict.fromkeys([*units, goal.unit]) if unit
@@ -104,7 +110,22 @@ class _UnitReader:
         return Site(self._key, node.start, node.end)
 
     def _quoted(self, start: int, end: int) -> str:
-        return one_line(self._text[start:end]).strip()
+        """On one line, with a semicolon where the layout had one."""
+        text = self._text
+        if "\n" not in text[start:end]:
+            return one_line(text[start:end]).strip()
+        pieces, blocks, position, opens = [], [], start, False
+        for token in tokenize(text[start:end]):
+            at = start + token.start
+            column = layout_column(text, at)
+            if token.kind != "comment":
+                if opens:
+                    blocks.append(column)
+                elif column in blocks and not text[text.rfind("\n", 0, at) + 1 : at].strip():
+                    pieces.append(one_line(text[position:at]).strip())
+                    position = at
+                opens = text[at : start + token.end] in ("do", "of", "let", "where")
+        return "; ".join([*pieces, one_line(text[position:end]).strip()])
 
     def _passage(
         self,
@@ -185,6 +206,7 @@ class _UnitReader:
                     [
                         v
                         for v, e in phrasing.mentioned.items()
-                        if not generator.start <= e.start < node.end
+                        if not node.start <= e.start < node.end
+                        or node.element.end <= e.start < generator.start
                     ],
                 )

@@ -34,7 +34,7 @@ class Graph:
         self.size = 0
         self.global_keys: dict[int, Key] = {}
         # A function shares its site with the tests of its equations, so the kind is in the key.
-        self._local_names: dict[tuple[Site | None, bool], str] = {}
+        self._local_names: dict[tuple[Site | None, bool], str | None] = {}
         self.primitives: dict[str, Node] = {}
         # By serial number, how many lambdas and alternatives enclose each node in the program.
         self.nesting = [0]
@@ -139,7 +139,13 @@ class Graph:
             first_new = self.size
             node = self._fill(self.variables[variable], value, depth)
             if node.serial > first_new and node.site and variable.role != "join":
-                self._local_names.setdefault((node.site, node.kind == LAM), variable.name)
+                # The variables of one lazy pattern have one site, which cannot tell them apart.
+                place = node.site, node.kind == LAM
+                if (
+                    self._local_names.setdefault(place, variable.name) != variable.name
+                    and variable.role == "selector"
+                ):
+                    self._local_names[place] = None
         return self._build(term.body, depth)
 
     def _case(self, term: terms.Case, depth: int) -> Node:

@@ -13,7 +13,7 @@ from efcore.machines.closures.translate import Image
 from efcore.machines.sestoft.machine import ARGUMENT, MARKER, SestoftMachine
 from efcore.machines.sestoft.restricting import FRESH_NAMES
 from efcore.studies.stepping import forms
-from efcore.studies.stepping.forms import Form, Heap, Thing, UnreadableError
+from efcore.studies.stepping.forms import Form, Heap, Thing
 from efcore.studies.stepping.notes import note_at
 
 _ENTRIES_SEARCHED = 50
@@ -65,7 +65,7 @@ class _CellHeap(Heap):
         if kind == heap.APPLICATION:
             return forms.Apply(parts[0], parts[1], cell.site)
         if code is None or code.kind == heap.MU:
-            raise UnreadableError
+            return forms.Unreadable(cell.site)
         if code.kind == heap.VARIABLE:
             environment = cell.environment
             for _ in range(cell.index):
@@ -81,7 +81,7 @@ class _CellHeap(Heap):
     ) -> Form:
         """Of code whose first parts have been made into these things."""
         form = self.written(code.term, scope)
-        if isinstance(form, forms.Piece) and first:
+        if isinstance(form, forms.Piece | forms.Forcing) and first:
             return form._replace(subject=first[0])
         if isinstance(form, forms.Operate):
             return forms.Operate(form.name, first + form.operands[len(first) :], site)

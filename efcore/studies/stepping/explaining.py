@@ -3,14 +3,15 @@
 from typing import Final
 
 from efcore.core.atoms import show_briefly
-from efcore.core.constructors import NIL, TRUE, is_wordlike
+from efcore.core.constructors import NIL, TRUE, infix_form
 from efcore.core.phrases import Passage, Script
 from efcore.core.terms import Lit, Site
-from efcore.library import is_library, range_endings
+from efcore.library import TEXT, is_library, range_endings
 from efcore.studies.stepping import forms
 from efcore.studies.stepping.events import Event, Match
 from efcore.studies.stepping.forms import Heap, Piece, Thing
 from efcore.studies.stepping.lines import Reason
+from efcore.studies.stepping.machinery import SHOW_HELPERS
 
 _ORDINALS: Final = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth")
 _TITLES: Final = {
@@ -27,13 +28,15 @@ def passage_of(match: Match) -> Passage:
 
 
 def library_function(site: Site | None) -> str | None:
-    return site.unit.name if site and is_library(site.unit.module) else None
+    if site is None or not is_library(site.unit.module):
+        return None
+    return "show" if site.unit.name in SHOW_HELPERS and site.unit.module == TEXT else site.unit.name
 
 
 def reason_for(event: Event, heap: Heap, script: Script) -> Reason:
-    text, source = "", event.site
+    kind, source = "choice", event.site
     if event.constant is not None:
-        text = script.constants[event.constant].text
+        kind, text = "constant", script.constants[event.constant].text
     elif event.match is not None and event.chosen is not None:
         passage, result, head = passage_of(event.match), event.chosen.result, event.chosen.head
         if passage.key and range_endings(passage.key):
@@ -42,17 +45,22 @@ def reason_for(event: Event, heap: Heap, script: Script) -> Reason:
             return Reason("range", text, None, event.caller)
         if passage.kind == "generator":
             text = _drawing(event.match, heap)
+        elif passage.kind == "field":
+            text = (
+                f"`{passage.name}` selects its field" if passage.name else "the record is updated"
+            )
+        elif result is None:
+            text = f"definition of {title(passage)}"
         else:
-            text = result.text if result else f"definition of {title(passage)}"
+            kind, text = "equation", result.text
     else:
-        text, source = _operation(heap.form(event.redex), heap), None
-    return Reason(event.kind, text, source, event.caller, library_function(event.site))
+        (kind, text), source = _operation(heap.form(event.redex), heap), None
+    return Reason(kind, text, source, event.caller, library_function(event.site))
 
 
 def with_result(reason: Reason, result: forms.Form) -> Reason:
     """An operation on atoms is written as an equation, with what the machine made of it."""
-    is_sum = reason.kind == "primitive" and not reason.text.startswith(("definition of", "the "))
-    if is_sum and isinstance(result, forms.Value):
+    if reason.kind == "primitive" and isinstance(result, forms.Value):
         return reason._replace(text=f"{reason.text} = {show_briefly(result.atom)}")
     return reason
 
@@ -62,26 +70,29 @@ def _drawing(match: Match, heap: Heap) -> str:
     return "the comprehension " + ("takes its next item" if has_item else "has no more items")
 
 
-def _operation(form: forms.Form, heap: Heap) -> str:
+def _operation(form: forms.Form, heap: Heap) -> tuple[str, str]:
     assert isinstance(form, forms.Operate)
     values = [heap.resolved(each)[1] for each in form.operands]
-    atoms = [each.atom for each in values if isinstance(each, forms.Value)]
-    truth = "True" if values[0] == forms.Value(TRUE) else "False"
-    if form.name == "if":
-        return f"the condition is {truth}"
-    if form.name in ("&&", "||"):
-        return f"the left side of {form.name} is {truth}"
-    if len(atoms) < len(values):
-        return f"definition of `{form.name}`"
-    words = [f"({text})" if text[0] == "-" else text for text in map(show_briefly, atoms)]
-    if len(words) == 2 and not is_wordlike(form.name):
-        return f" {form.name} ".join(words)
-    return " ".join([form.name, *words])
+    if form.name in ("if", "&&", "||"):
+        tested = "the condition" if form.name == "if" else f"the left side of `{form.name}`"
+        return "choice", f"{tested} is {values[0] == forms.Value(TRUE)}"
+    atoms = [show_briefly(each.atom) if isinstance(each, forms.Value) else None for each in values]
+    return operation_on(form.name, atoms)
+
+
+def operation_on(name: str, atoms: list[str | None]) -> tuple[str, str]:
+    """The kind and the text of a primitive's step. An operand that is no atom is None."""
+    words = [f"({text})" if text[0] == "-" else text for text in atoms if text]
+    if len(words) < len(atoms):
+        return "choice", f"definition of `{name}`"
+    return "primitive", f" {infix_form(name)} ".join(words) if words[1:] else f"{name} {words[0]}"
 
 
 def title(passage: Passage) -> str:
     if passage.key and range_endings(passage.key):
         return "the range"
+    if passage.key:
+        return f"`{library_function(passage.site) or passage.name}`"
     return f"`{passage.name}`" if passage.name else _TITLES.get(passage.kind, "the function")
 
 
@@ -97,6 +108,8 @@ def need_of(match: Match, awaited: Thing | None, heap: Heap) -> str:
     passage, guard = passage_of(match), guard_of(match, heap)
     if passage.key and range_endings(passage.key):
         return "the range needs its bounds"
+    if passage.site.unit.module == TEXT:
+        return f"{title(passage)} needs its argument"
     if guard:
         return f"{title(passage)} needs `{guard}`"
     if passage.kind == "projection":

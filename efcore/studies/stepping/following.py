@@ -5,7 +5,7 @@ from typing import Final, NamedTuple
 from efcore.core.phrases import Script
 from efcore.core.terms import Global, Site
 from efcore.evaluation.results import Json
-from efcore.library import is_library, is_machinery, range_endings
+from efcore.library import OUTPUT, TEXT, is_library, is_machinery, range_endings
 from efcore.studies.stepping.events import Event, Match
 from efcore.studies.stepping.explaining import (
     guard_of,
@@ -27,7 +27,7 @@ from efcore.studies.tracing.snapshot import View
 
 _ROOM: Final = 600
 _LONGEST_GROUP: Final = 10_000
-_WAITS: Final = 3
+_WAITS: Final = 2
 _STACK_ENTRIES: Final = 12
 
 
@@ -57,6 +57,7 @@ class Following(Walk):
         self._next_group: _Group | None = None
         self._serial_before = self.evaluation.machine.serial
         self._rewritten: int | None = None
+        self._writers: set[Site] = set()  # the calls of `print` and its kin
         self._has_ended = False
         self._look()
 
@@ -90,20 +91,22 @@ class Following(Walk):
         event = observer.event
         if event is None or self._is_silent(event):
             return
-        is_merged = self._is_merged(event.site)
+        if event.site and event.caller and event.site.unit.module == OUTPUT:
+            self._writers.add(event.caller)
+        is_writing = event.caller in self._writers
+        is_merged = self._is_merged(event.site, is_writing)
         group, steps = self._group, self.evaluation.machine.steps
         if is_merged and group and event.height >= group.height and steps < group.last_step:
             return
         self.ahead, self.redex = reason_for(event, observer.heap, self._script), event.redex
         if is_merged and self.ahead.kind != "range":
-            self._begin_group(event)
+            self._begin_group(event, is_writing)
 
-    def _is_merged(self, site: Site | None) -> bool:
+    def _is_merged(self, site: Site | None, is_writing: bool) -> bool:
         if site is None or not is_library(site.unit.module):
             return False
-        return self._over_library or (
-            is_machinery(site.unit.module) and not range_endings(site.unit)
-        )
+        is_hidden = is_machinery(site.unit.module) and not range_endings(site.unit)
+        return self._over_library or is_writing or is_hidden
 
     def _is_silent(self, event: Event) -> bool:
         """A range is written the same way while it looks at its bounds."""
@@ -115,16 +118,18 @@ class Following(Walk):
         waiting = [passage_of(each).key for each in self.observer.matches[-_STACK_ENTRIES:]]
         return any(range_endings(key) for key in [event.site.unit, *waiting] if key)
 
-    def _begin_group(self, event: Event) -> None:
+    def _begin_group(self, event: Event, is_writing: bool) -> None:
         height, site = event.height, event.site
         for match in reversed(self.observer.matches):
-            if not self._is_merged(passage_of(match).site):
+            if not self._is_merged(passage_of(match).site, is_writing=False):
                 break
             height, site = match.height, passage_of(match).site
         name = library_function(site)
-        self.ahead = Reason("library", f"definition of `{name}`", site, event.caller, name)
+        text = "writing the output" if is_writing else f"definition of `{name}`"
+        self.ahead = Reason("library", text, None if is_writing else site, event.caller, name)
         self.redex = event.redex if height == event.height else self.observer.heap.level(height)
-        self._next_group = _Group(height, self.evaluation.machine.steps + _LONGEST_GROUP)
+        last_step = self.evaluation.machine.steps + _LONGEST_GROUP
+        self._next_group = _Group(0 if is_writing else height, last_step)
 
     def state(self, room: int = _ROOM) -> State:
         reader = Reader(self.observer, self._script, room)
@@ -137,12 +142,20 @@ class Following(Walk):
         height = group.height if group else event.height if event else 0
         return [each for each in self.observer.matches if each.height < height]
 
+    def _is_worth_saying(self, match: Match) -> bool:
+        site = passage_of(match).site
+        is_own = not is_library(site.unit.module) or site.unit.module == TEXT
+        return is_own or self.observer.caller_of(match.height) not in self._writers
+
     def line(self, number: int) -> Line:
         reader, root, redex = self.state()
         waits = []
-        for match in self.waiting()[-_WAITS:][::-1]:
+        for match in filter(self._is_worth_saying, self.waiting()[-_WAITS:][::-1]):
             awaited, state = reader.awaited(match), None
-            if redex is None and awaited is not None and guard_of(match, self.observer.heap):
+            is_guard = guard_of(match, self.observer.heap) and not is_machinery(
+                passage_of(match).site.unit.module
+            )
+            if redex is None and awaited is not None and is_guard:
                 state = self._alone(awaited)
             redex = redex or reader.find(self.observer.heap.level(match.height))
             waits.append(Wait(need_of(match, awaited, self.observer.heap), state))

@@ -10,9 +10,12 @@ Highlight = Callable[[str], str]
 
 _LATEX: Final = str.maketrans(
     {each: "\\" + each for each in "#$%&_{}"}
-    | {each: f"\\symbol{{{ord(each)}}}" for each in "\\^~<>|`'\""}
-    | {"-": "-{}", "…": "\\ldots{}", "[": "{[}", "*": "{*}"}
+    | {each: f"\\symbol{{{ord(each)}}}" for each in "\\^~"}
+    | {"…": "\\ldots{}"}
 )
+# A guard comes last, and may have backticks of its own.
+_QUOTED: Final = re.compile(r"(?<= needs )`(.*)`$|`([^`]*)`")
+_LONGEST_UNDERLINE: Final = 50
 
 
 def _wait(wait: Wait, term: Callable[[Marked], str], words: Callable[[str], str]) -> str:
@@ -46,22 +49,18 @@ def as_latex(lines: Iterable[Line]) -> Iterator[str]:
         return " ".join(text.split("\n")).translate(_LATEX)
 
     def term(marked: Marked) -> str:
-        command = "\\underline" if len(marked.redex) <= 50 else "\\textsl"
+        command = "\\underline" if len(marked.redex) <= _LONGEST_UNDERLINE else "\\textsl"
         redex = marked.redex and f"{command}{{{code(marked.redex)}}}"
         return f"\\texttt{{{code(marked.before)}{redex}{code(marked.after)}}}"
 
     def words(text: str) -> str:
-        first, *quoted = text.split("`", 1)
-        pieces = re.sub(r"` needs `", "\0 needs \0", quoted[0]) if quoted else ""
-        name, _, rest = pieces.rpartition("`")
-        inner = code(name).replace("\0 needs \0", "} needs \\texttt{")
-        return code(first) + (f"\\texttt{{{inner}}}{code(rest)}" if quoted else "")
+        return _QUOTED.sub(lambda found: term(Marked(found[1] or found[2])), text)
 
     yield "\\begin{list}{}{\\raggedright\\setlength{\\itemsep}{0pt}\\setlength{\\parsep}{1pt}}"
     for line in lines:
         if line.reason:
-            is_code = " = " in line.reason.text or " -> " in line.reason.text
-            reason = term(Marked(line.reason.text)) if is_code else words(line.reason.text)
+            text = line.reason.text
+            reason = words(text) if line.reason.is_prose else term(Marked(text))
             yield f"\\item[$=$] \\quad\\{{\\,{reason}\\,\\}}"
         yield f"\\item {term(line.term)}"
         for wait in line.waits:

@@ -10,13 +10,10 @@ from efcore.core import terms
 from efcore.core.atoms import Atom
 from efcore.core.constructors import Constructor
 from efcore.core.terms import Key, Site, Term, Variable
+from efcore.core.variables import FreeVariables
 from efcore.studies.stepping.notes import Note, note_at
 
 Thing = Hashable
-
-
-class UnreadableError(Exception):
-    """The state holds something that has no counterpart in the source."""
 
 
 class Scope(Hashable, Protocol):
@@ -59,6 +56,20 @@ class Failing(NamedTuple):
     message: str
 
 
+class Forcing(NamedTuple):
+    """The test that a binding with a bang makes before its body."""
+
+    subject: Thing
+    test: Atom
+    body: Thing
+
+
+class Unreadable(NamedTuple):
+    """It has no counterpart in the source, and is written as `…`."""
+
+    site: Site | None
+
+
 class Piece(NamedTuple):
     """A passage of the source, in a scope. A test waits for its `subject`."""
 
@@ -74,7 +85,7 @@ class Written(NamedTuple):
     scope: Scope
 
 
-Form = Alias | Value | Data | Apply | Operate | Builtin | Failing | Piece
+Form = Alias | Value | Data | Apply | Operate | Builtin | Failing | Forcing | Unreadable | Piece
 
 
 class LetScope(NamedTuple):
@@ -192,4 +203,8 @@ class Heap:
                 return Operate(term.name, operands, term.site)
             case terms.Let():
                 return Alias(Written(term.body, LetScope(term, scope)))
-        raise UnreadableError
+            case terms.Case(alternatives=[only]) if (
+                FreeVariables().of(only.body).isdisjoint(only.variables)
+            ):
+                return Forcing(Written(term.subject, scope), only.test, Written(only.body, scope))
+        return Unreadable(term.site)

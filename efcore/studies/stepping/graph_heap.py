@@ -13,7 +13,7 @@ from efcore.machines.graph.machine import GraphMachine
 from efcore.machines.graph.nodes import Node, children, follow, operands, reachable
 from efcore.machines.operations import FAIL, FIELD, MATCH, Operation
 from efcore.studies.stepping import forms
-from efcore.studies.stepping.forms import Form, Heap, Scope, Thing, UnreadableError
+from efcore.studies.stepping.forms import Form, Heap, Scope, Thing
 from efcore.studies.stepping.notes import Context, Note, note_at
 
 
@@ -108,9 +108,11 @@ class GraphHeap(Heap):
                 return forms.Piece(note, _CopyScope(self, note.context, node), node.a)
             if payload.code == FAIL:
                 return forms.Failing(str(payload.constant))
+            if payload.code == MATCH and len(_parts(node)) == 3:
+                return forms.Forcing(node.a, cast(Atom, payload.tests[0]), node.b)
             if payload.code not in (MATCH, FIELD):
                 return forms.Operate(payload.name, _parts(node), node.site)
-        raise UnreadableError
+        return forms.Unreadable(node.site)
 
     def variables_of(self, context: Context, copy: Node) -> dict[Variable, Node]:
         """Walks the original and its copy side by side. The copy must not have been reduced."""

@@ -29,6 +29,11 @@ class Reason(NamedTuple):
     caller: Site | None = None
     inside: str | None = None
 
+    @property
+    def is_prose(self) -> bool:
+        """Otherwise it is code."""
+        return self.kind in ("range", "library", "call", "choice")
+
 
 class Wait(NamedTuple):
     """Why a call stays as it is. A guard is not part of the term, so `state` says how far it is."""

@@ -22,7 +22,7 @@ from efcore.machines.strategies import Strategy
 from efcore.studies.stepping import forms
 from efcore.studies.stepping.closure_heap import CalculusHeap, SestoftHeap
 from efcore.studies.stepping.events import Event, Match
-from efcore.studies.stepping.forms import Form, Heap, Piece, Thing, UnreadableError
+from efcore.studies.stepping.forms import Form, Heap, Piece, Thing
 from efcore.studies.stepping.graph_heap import GraphHeap
 from efcore.studies.stepping.notes import Chosen, Note, note_at
 
@@ -118,10 +118,7 @@ class Observer:
         if caller is not (self._employers or [None])[-1]:
             self._first_serials.append(machine.serial)
             self._employers.append(caller)
-        try:
-            form = heap.form(top)
-        except UnreadableError:
-            return
+        form = heap.form(top)
         reduces = machine.next_rule is not None and machine.next_rule.reduces
         if self.unopened and (constant := self._needed_constant(top, form, reduces)):
             self.event = self._constant(constant, constant if self.shares else top, height, caller)
@@ -171,7 +168,7 @@ class Observer:
                 call = forms.Apply(call, argument)
             self.matches.append(Match(height, head, arguments, call))
             return self._decision(head.note.context.outcome, caller)
-        if isinstance(form, Piece):
+        if isinstance(form, Piece) and form.subject is not None:
             subject = self.heap.resolved(form.subject)
             if form.note.is_root and form.note.role != "guard" and not form.note.is_guard:
                 self.matches[-1].values = self.matches[-1].values or [self.heap.kept(subject[0])]

@@ -1,12 +1,9 @@
 """Reads the heap back as the user's own source, with values in place of variables."""
 
-import operator
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Final
 
-from efcore.core.atoms import Atom
-from efcore.core.computing import neighbour
-from efcore.core.constructors import NIL, is_pair
+from efcore.core.constructors import NIL, OUTPUT, Constructor, is_pair
 from efcore.core.fixities import DEFAULT_FIXITY
 from efcore.core.phrases import (
     OPEN,
@@ -22,22 +19,17 @@ from efcore.core.phrases import (
     Word,
 )
 from efcore.core.primitives import PRIMITIVES
-from efcore.core.terms import Key, Site, Var, Variable
-from efcore.library import PRELUDE, range_endings
+from efcore.core.terms import Key, Var, Variable
+from efcore.library import OUTPUT as WRITING
+from efcore.library import TEXT, is_library, range_endings
 from efcore.studies.stepping import forms
 from efcore.studies.stepping.events import Match
 from efcore.studies.stepping.forms import Form, Piece, Thing, Written
+from efcore.studies.stepping.machinery import action, bookkeeping, gathering, helper_call
 from efcore.studies.stepping.notes import AFTERWARDS
 from efcore.studies.stepping.observer import Observer
 from efcore.studies.stepping.shown import Built, Constant, Shown, parts_of
 
-# What a range does to get to its next item, which is shown as done.
-_COUNTING: Final[dict[str, Callable[..., Atom]]] = {
-    "succ": neighbour(1),
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-}
 _LONGEST_SPINE: Final = 16
 
 
@@ -100,6 +92,8 @@ class Reader:
             seen.add(thing)
             fallback = fallback or _variable_name(thing)
             form = self._heap.form(thing)
+            if isinstance(form, Piece) and form.note.context.passage.kind == "projection":
+                given = given or form.note.context.passage.name
             target = form.target if isinstance(form, forms.Alias) else self._part_taken(form)
             if target is None:
                 is_function = isinstance(form, Piece) and form.note.role == "lambda"
@@ -113,34 +107,39 @@ class Reader:
                 return identity, thing, given or fallback
             thing = target
 
-    def _operation(self, form: Form) -> tuple[str, list[Thing], Site | None]:
-        """A primitive with all its operands, whether or not its lambdas have taken them."""
+    def look(self, thing: Thing) -> Form:
+        """What it is shown as."""
+        thing = self._settled(thing)[1]
+        match = self._matches.get(thing)
+        if thing in self._observer.unopened:
+            return forms.Alias(thing)
+        return match.call or match.head if match else self._heap.form(thing)
+
+    def word(self, name: str) -> Phrase | None:
+        """The prelude's function, if the user can name it."""
+        return self._script.library_words.get(name)
+
+    def operation(self, form: Form) -> tuple[str, list[Thing]]:
+        """A primitive or a library function with its operands, whether or not it has taken them."""
         if isinstance(form, forms.Operate):
-            return form.name, list(form.operands), form.site
-        site = getattr(form, "site", None)
-        operands: list[Thing] = []
-        while isinstance(form, forms.Apply) and len(operands) < 2:
-            operands.insert(0, form.argument)
-            form = self._heap.resolved(form.function)[1]
-        return form.name if isinstance(form, forms.Builtin) else "", operands, site
+            return form.name, list(form.operands)
+        head, operands = self._heap.spine(form, _LONGEST_SPINE)
+        key = head.note.context.passage.key if isinstance(head, Piece) else None
+        name = key.name if key and is_library(key.module) else ""
+        return head.name if isinstance(head, forms.Builtin) else name, operands
 
     def _part_taken(self, form: Form) -> Thing | None:
-        """What the compiler's own small operations are certain to give."""
+        """What the compiler's and the library's own small operations are certain to give."""
         site = getattr(form, "site", None)
         if isinstance(form, Piece):
             return self._field_selected(form)
         if site in self._script.lazy_parts:
-            name, operands, _ = self._operation(form)
+            name, operands = self.operation(form)
             pair = self._heap.resolved(operands[0])[1] if name in ("head", "tail") else None
             if isinstance(pair, forms.Data) and is_pair(pair.constructor):
                 return pair.fields[name == "tail"]
-        elif site and range_endings(site.unit):
-            name, operands, _ = self._operation(form)
-            if name in _COUNTING and len(operands) == len(PRIMITIVES[name].parameters):
-                values = [self._heap.form(self._settled(each)[1]) for each in operands]
-                atoms = [each.atom for each in values if isinstance(each, forms.Value)]
-                if len(atoms) == len(values) and (name == "succ" or {*map(type, atoms)} == {int}):
-                    return forms.Value(_COUNTING[name](*atoms))
+        elif site and (range_endings(site.unit) or site.unit.module == TEXT):
+            return bookkeeping(self, form)
         return None
 
     def _field_selected(self, piece: Piece) -> Thing | None:
@@ -170,24 +169,46 @@ class Reader:
         shown.phrase = self._phrase(shown, form)
 
     def _phrase(self, shown: Shown, form: Form) -> Phrase:
+        site = getattr(form, "site", None)
+        if site is not None and site.unit.module == WRITING:
+            name, things = self.operation(form)
+            if (name, len(things)) == ("seq", 2):
+                return self.read(things[1])
+            if (name, len(things)) == ("putStr", 1):
+                return action(self, things[0])
         match form:
             case forms.Value():
                 return Constant(form.atom)
+            case forms.Data() if form.constructor is OUTPUT:
+                return action(self, form.fields[0])
             case forms.Data():
                 return Built(form.constructor, [self.read(field) for field in form.fields])
             case forms.Builtin():
                 return self._primitive(form.name)
+            case forms.Forcing():
+                return self._forcing(form)
+            case forms.Unreadable():
+                return Syntax(["…"])
             case forms.Failing():
                 return Call(self._primitive("error"), [Constant(form.message)])
             case forms.Operate():
                 if form.name == "seq" and self._is_strict_field(form):
                     return self.read(form.operands[1])
+                if plain := gathering(self, form):
+                    return plain
                 operands: list[Phrase] = [self.read(each) for each in form.operands]
                 return Call(self._primitive(form.name), operands)
             case forms.Apply():
                 return self._call(shown, form)
         assert isinstance(form, Piece)
         return self._piece(shown, form)
+
+    def _forcing(self, form: forms.Forcing) -> Phrase:
+        pattern: Phrase = Constant(form.test)
+        if isinstance(form.test, Constructor) and form.test.arity:
+            pattern = Built(form.test, [Syntax(["_"])] * form.test.arity)
+        subject, body = Slot(self.read(form.subject)), Slot(self.read(form.body))
+        return Syntax(["case ", subject, " of { ", Slot(pattern), " -> ", body, " }"], OPEN)
 
     def _is_strict_field(self, form: forms.Operate) -> bool:
         body = self._heap.resolved(form.operands[1])[1]
@@ -215,12 +236,9 @@ class Reader:
             shown.is_value = len(arguments) < passage.arity
             if passage.kind == "generator":
                 return self._comprehension(head, form.argument)
-            endings = range_endings(passage.key) if passage.key else ()
-            if len(endings) == len(arguments):
-                pieces: list[str | Slot] = ["["]
-                for argument, ending in zip(arguments, endings, strict=True):
-                    pieces += [Slot(self.read(argument), 1), ending]
-                return Syntax(pieces)
+            is_whole = len(arguments) == passage.arity
+            if passage.key and is_whole and (plain := helper_call(self, passage.key, arguments)):
+                return plain
         return Call(self.read(form.function), [self.read(form.argument)])
 
     def _comprehension(self, generator: Piece, items: Thing) -> Phrase:
@@ -229,9 +247,7 @@ class Reader:
         later = Written(context.captured[AFTERWARDS], generator.scope)
         if self._heap.resolved(later)[1] == forms.Value(NIL):
             return own
-        return Call(
-            self._script.words.get(Key(PRELUDE, "++")) or Word("++"), [own, self.read(later)]
-        )
+        return Call(self.word("++") or Word("++"), [own, self.read(later)])
 
     def _piece(self, shown: Shown, piece: Piece) -> Phrase:
         passage = piece.note.context.passage

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Literal
 
 from efcore.core.atoms import Atom
-from efcore.core.constructors import Constructor
+from efcore.core.constructors import ATOMIC, Constructor
 from efcore.core.phrases import Call, Local, Phrase, Section, Slot, Syntax
 from efcore.core.records import record
 from efcore.core.terms import Pattern, Site, Variable
@@ -67,9 +67,13 @@ def shown_in(phrase: Phrase) -> Iterator[Shown]:
 def pattern_phrase(siblings: list[tuple[Variable, Pattern]]) -> Phrase:
     """Copies of one pattern, each of which names only its own variable, as the whole."""
     first = siblings[0][1]
-    named = [Local(variable) for variable, pattern in siblings if pattern.variables]
+    pieces: list[str | Slot] = []
+    for variable, pattern in siblings:
+        pieces += [Slot(Local(variable)), "@"] * bool(pattern.variables)
     if first.test is None:
-        return named[0] if named else Syntax(["_"])
+        return Syntax(
+            ["(!", *(pieces[:-1] or ["_"]), ")"] if first.strict else pieces[:-1] or ["_"]
+        )
     fields = [
         pattern_phrase([(variable, pattern.parts[index]) for variable, pattern in siblings])
         for index in range(len(first.parts))
@@ -77,4 +81,4 @@ def pattern_phrase(siblings: list[tuple[Variable, Pattern]]) -> Phrase:
     tested: Phrase = Constant(first.test)
     if fields and isinstance(first.test, Constructor):
         tested = Built(first.test, fields)
-    return Syntax([Slot(named[0]), "@", Slot(tested, 11)]) if named else tested
+    return Syntax([*pieces, Slot(tested, ATOMIC)]) if pieces else tested

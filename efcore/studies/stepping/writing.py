@@ -14,6 +14,7 @@ from efcore.studies.stepping.shown import Built, Constant, Shown, parts_of, show
 BEGIN: Final = "\x02"
 END: Final = "\x03"
 
+_NO_LITERAL: Final = {"NaN": "(0 / 0)", "Infinity": "(1 / 0)", "-Infinity": "(-1 / 0)"}
 _SMALL: Final = 24
 _APPLICATION: Final = ATOMIC - 1
 
@@ -76,41 +77,61 @@ class Writer:
 
     def _choose_names(self, roots: list[Shown], shares: bool) -> None:
         words: set[str] = set()
-        variables: dict[Variable, None] = {}
-        order: dict[Shown, None] = {}
-        pending: list[Phrase] = [*roots[::-1]]
+        binders: dict[Shown, list[Variable]] = {}
+        pending: list[tuple[Phrase, Shown]] = [(root, root) for root in roots[::-1]]
         while pending:
-            phrase = pending.pop()
+            phrase, owner = pending.pop()
             if isinstance(phrase, Word):
                 words.add(phrase.text)
             elif isinstance(phrase, Local):
-                variables[phrase.variable] = None
-            elif not (isinstance(phrase, Shown) and phrase in order):
-                order |= {phrase: None} if isinstance(phrase, Shown) else {}
-                pending += reversed(parts_of(phrase))
-        taken = words | {variable.name for variable in variables}
-        for variable in variables:
-            if variable.name in words:
-                self._renamed[variable] = _fresh(variable.name, taken)
-        titles = [each.name for each in order if each.role == "definition"]
-        for shown in order:
-            is_shared = shown.uses > 1 or (shown.is_under_lambda and not shown.is_value)
-            if shown.role == "definition":
-                rivals = titles.count(shown.name) > 1 or shown.name in taken
-                has_owner = rivals and is_wordlike(shown.owner) and shown.owner != shown.name
-                name = shown.name if shown.name and is_wordlike(shown.name) else "op"
-                self.names[shown] = _fresh(f"{name}_{shown.owner}" if has_owner else name, taken)
-            elif shown.role == "pattern":
-                self.names[shown] = ""
-            elif isinstance(shown.phrase, Shown) and shown.phrase.role == "part":
-                continue
-            elif (
-                shown.role == "part"
-                or shown.is_cyclic
-                or (shares and is_shared and not self.is_small(shown))
-            ):
-                name = shown.name if shown.name and is_wordlike(shown.name) else _fallback(shown)
-                self.names[shown] = _fresh(name, taken)
+                binders[owner].append(phrase.variable)
+            elif not isinstance(phrase, Shown):
+                pending += [(part, owner) for part in reversed(parts_of(phrase))]
+            elif phrase not in binders:
+                binders[phrase] = []
+                pending.append((phrase.phrase, phrase))
+        variables = dict.fromkeys([each for bound in binders.values() for each in bound])
+        used = words | {variable.name for variable in variables}
+        self._renamed = {each: _fresh(each.name, used) for each in variables if each.name in words}
+        named = [each for each in binders if self._needs_name(each, shares)]
+        capturing = self._capturing(binders, set(named))
+        titles = [each.name for each in named if each.role == "definition"]
+        taken = words | set(self._renamed.values())
+        for shown in named:
+            name = (
+                shown.name
+                if shown.name and shown.name != "_" and is_wordlike(shown.name)
+                else _fallback(shown)
+            )
+            has_rivals = titles.count(shown.name) > 1 or name in taken
+            if shown.role == "definition" and has_rivals and is_wordlike(shown.owner):
+                name += f"_{shown.owner}" * (shown.owner != name)
+            chosen = "" if shown.role == "pattern" else _fresh(name, taken | capturing[shown])
+            self.names[shown] = chosen
+            taken.add(chosen)
+
+    def _needs_name(self, shown: Shown, shares: bool) -> bool:
+        if shown.role != "term":
+            return True
+        if isinstance(shown.phrase, Shown) and shown.phrase.role == "part":
+            return False
+        is_shared = shown.uses > 1 or (shown.is_under_lambda and not shown.is_value)
+        return shown.is_cyclic or (shares and is_shared and not self.is_small(shown))
+
+    def _capturing(
+        self, binders: dict[Shown, list[Variable]], named: set[Shown]
+    ) -> dict[Shown, set[str]]:
+        """For each that is named, the variables in whose scope it may be written."""
+        found: dict[Shown, set[str]] = {each: set() for each in named}
+        for shown, bound in binders.items():
+            pending, seen = list(shown_in(shown)) if bound else [], set()
+            while pending:
+                if (part := pending.pop()) in named:
+                    found[part].update([variable.name for variable in bound])
+                elif part not in seen:
+                    seen.add(part)
+                    pending += shown_in(part)
+        return found
 
     def _needed(self, roots: list[Shown]) -> list[Shown]:
         """What has a binding of its own, with each after those that it needs."""
@@ -160,6 +181,7 @@ class Writer:
                 return 'primitive "if"' if text == "if" else _bracketed(_is_symbolic(text), text)
             case Constant():
                 text = show_atom(phrase.atom)
+                text = _NO_LITERAL.get(text, text) if isinstance(phrase.atom, float) else text
                 return _bracketed(text[0] == "-" and place > NEGATION.precedence, text)
             case Built():
                 return self._built(phrase, place)
@@ -168,6 +190,7 @@ class Writer:
             case Call():
                 return self._call(phrase, place)
         assert isinstance(phrase, Syntax)
+        self.is_cut |= phrase.pieces == ["…"]
         pieces = [e if isinstance(e, str) else self.write(e.phrase, e.place) for e in phrase.pieces]
         return _bracketed(place > max(0, phrase.precedence), "".join(pieces))
 
@@ -263,7 +286,8 @@ class Writer:
             text = "".join([each.text for each in atoms if isinstance(each, Char)])
             if len(text) == len(items):
                 return show_string(text)
-            return "[" + ",".join([self.write(each) for each in items]) + "]"
+            words = [self.write(each) for each in items]
+            return "[" + (", " if any(" " in each for each in words) else ",").join(words) + "]"
         precedence = PRIMITIVE_FIXITIES[":"].precedence
         cells = [self.write(each, precedence + 1) for each in items]
         cells.append(self.write(rest, precedence + (not self._is_call_of(rest, ":"))))
@@ -275,6 +299,8 @@ def _is_symbolic(name: str) -> bool:
 
 
 def _fallback(shown: Shown) -> str:
+    if shown.role == "definition":
+        return "op"
     return (
         "xs" if isinstance(shown.phrase, Built) and is_pair(shown.phrase.constructor) else "shared"
     )

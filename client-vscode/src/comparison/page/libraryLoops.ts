@@ -11,7 +11,6 @@ export function loopMark(row: Row): HTMLElement[] {
 export function loopNote(rows: Row[]): HTMLElement[] {
   const names = loopedFunctions(rows).map((name) => `\`${name}\``);
   if (names.length === 0) return [];
-  const loops = names.length > 1 ? "loops" : "a loop";
-  const reason = `They reduce under lambdas, so to stay linear they run ${names.join(", ")} as ${loops} of one parameter.`;
+  const reason = `They reduce under lambdas, so to stay linear the recursion in ${names.join(", ")} is a loop of one parameter.`;
   return [html("p", { class: "loop-note faint" }, "† These rows ran different library code. ", ...prose(reason))];
 }
