@@ -15,12 +15,15 @@ const outdir = path.join(outputRoot, "dist");
 const common = { absWorkingDir: extensionRoot, outdir, bundle: true, minify: true, metafile: true, logLevel: "warning" };
 
 rmSync(outdir, { recursive: true, force: true });
+// UTF-8 keeps the layout engine's embedded binary at half the size that escapes would give.
+const webview = { ...common, format: "esm", target: "chrome122", charset: "utf8" };
+const worker = await build({ ...webview, entryPoints: ["src/trace/page/layoutWorker.ts"], write: false });
+const define = { LAYOUT_WORKER: JSON.stringify(worker.outputFiles[0].text) };
 const builds = await Promise.all([
   build({ ...common, entryPoints: { extension: "src/extension.ts" }, platform: "node", target: "node20", external: ["vscode"] }),
-  // UTF-8 keeps the layout engine's embedded binary at half the size that escapes would give.
-  build({ ...common, entryPoints: { trace: "src/trace/page/main.ts" }, format: "esm", target: "chrome122", charset: "utf8" }),
+  build({ ...webview, entryPoints: { trace: "src/trace/page/main.ts" }, define }),
   // Copied into each exported trace, which may be opened in any browser.
   build({ ...common, entryPoints: { player: "src/trace/page/player.ts" }, format: "esm", target: "es2022" }),
   build({ ...common, entryPoints: REPORT_PAGES, format: "esm", target: "chrome122" }),
 ]);
-recordLibraries(builds);
+recordLibraries([worker, ...builds]);

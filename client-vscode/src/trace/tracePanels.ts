@@ -106,8 +106,8 @@ export class TracePanels implements vscode.Disposable {
     const place = { viewColumn: vscode.ViewColumn.Beside, preserveFocus };
     const panel = vscode.window.createWebviewPanel("ef.trace", "Trace", place, options);
     const { webview } = panel;
-    // The layout engine is WebAssembly, carried inside the script.
-    webview.html = webviewPage(webview, this.assets, "trace", "Graph trace", "'wasm-unsafe-eval'");
+    // The layout engine is WebAssembly in a worker, carried inside the script.
+    webview.html = webviewPage(webview, this.assets, "trace", "Graph trace", "'wasm-unsafe-eval'; worker-src blob:");
     webview.onDidReceiveMessage(async (request: ViewRequest) => {
       const outcome = await this.answer(request).then(
         (result) => ({ result }),

@@ -1,9 +1,12 @@
 // Runs the trace view inside a VS Code webview, with the extension as its source of frames.
 import { html } from "../../common/dom";
 import type { EditorHost, TraceSource } from "../view/host";
-import { LayoutEngine } from "../view/layout";
 import { TraceView } from "../view/traceView";
+import { LayoutQueue } from "./layoutQueue";
 import type { ExtensionMessage, Services, TraceHandle, ViewRequest } from "./messages";
+
+/** The script of layoutWorker.ts, put here by the build. A webview can start a worker only from a blob. */
+declare const LAYOUT_WORKER: string;
 
 const extension = acquireVsCodeApi();
 const awaitingReply = new Map<number, (reply: { result?: unknown; error?: string }) => void>();
@@ -24,11 +27,10 @@ function call<Method extends keyof Services>(method: Method, ...args: Parameters
 
 async function sourceOf(opening: Promise<TraceHandle>): Promise<TraceSource> {
   const { handle, trace } = await opening;
-  const layoutEngine = await engine;
   return {
     trace,
     frames: (query) => call("frames", handle, query),
-    layOut: (frame) => layoutEngine.layOut(frame),
+    layOut: (frame) => layouts.layOut(frame),
     timeline: () => call("timeline", handle),
     close: () => void call("close", handle),
   };
@@ -52,6 +54,7 @@ async function show(): Promise<void> {
     document.body.replaceChildren();
     view = new TraceView(document.body, [source], "equation", editor);
     if (debuggerAt !== undefined) view.follow(editor, debuggerAt);
+    await view.firstPicture;
     // A timer set in an animation frame fires once that frame is painted.
     requestAnimationFrame(() => setTimeout(() => performance.mark("first picture")));
   } catch (error) {
@@ -74,4 +77,5 @@ window.addEventListener("message", ({ data: message }: MessageEvent<ExtensionMes
 
 // The request goes first, so that it travels while the engine compiles.
 showing = show();
-const engine = LayoutEngine.load();
+const workerUrl = URL.createObjectURL(new Blob([LAYOUT_WORKER], { type: "text/javascript" }));
+const layouts = new LayoutQueue(() => new Worker(workerUrl, { type: "module" }));

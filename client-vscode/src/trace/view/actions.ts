@@ -1,21 +1,28 @@
 // Everything that the user can do, with its key and its button.
 import type { Controls } from "./controls";
+import type { Unit } from "./frames";
 import { clamp } from "./geometry";
 import type { EditorHost } from "./host";
 import { askForDefinition, askForStrategy, askToExportPage, askToExportPicture, askWhereToJump } from "./prompts";
+import { isSketched } from "./sketch";
 import { SPEEDS } from "./stepper";
 import type { Action, ActionGroup } from "./toolbar";
 
 const ZOOM_STEP = 1.25;
 const PAN_STEP = 80;
 const NODE_CAPS = [25, 50, 100, 150, 300, 600];
+const UNITS: Record<Unit, { name: string; face: string; next: Unit }> = {
+  equation: { name: "Step by equations", face: "equations", next: "reduction" },
+  reduction: { name: "Step by betas and deltas", face: "β δ only", next: "rule" },
+  rule: { name: "Step by every rule", face: "every rule", next: "equation" },
+};
 
 export function actionsOf(view: Controls, editor: EditorHost | undefined): ActionGroup[] {
   const live = (actions: (view: Controls, editor: EditorHost) => Action[]) => (editor ? actions(view, editor) : []);
   const help = { name: "List the keys", keys: ["?"], text: () => "?", run: () => view.listKeys() };
   return [
     { title: "Step", actions: [...stepping(view), ...speeds(view)] },
-    { title: "Go further", actions: [jump(view), ...live(running)] },
+    { title: "Go further", actions: [jump(view), ...live(running), ...live(units)] },
     { title: "Look", actions: looking(view) },
     { title: "Show", actions: [...live(showing), ...selecting(view), ...panels(view)] },
     { title: "More", actions: [...live(exporting), help] },
@@ -100,7 +107,6 @@ function running(view: Controls): Action[] {
     if (view.definition === undefined) choose();
     else if (!(held && stepper.busy)) stepper.runOn({ move: "definition", definition: view.definition });
   };
-  const unit = () => (stepper.unit === "rule" ? "every rule" : "β δ only");
   return [
     {
       name: "Run to a definition",
@@ -110,7 +116,33 @@ function running(view: Controls): Action[] {
       run: choose,
     },
     { name: "Run to that definition again", keys: ["Shift+D"], run: again },
-    { name: "Step by every rule, or by reductions only", keys: ["R"], text: unit, run: () => stepper.toggleUnit() },
+  ];
+}
+
+function units(view: Controls): Action[] {
+  const { stepper } = view;
+  const isOverLibrary = () => view.activeLane.view.overLibrary;
+  const isByEquation = () => stepper.unit === "equation";
+  return [
+    {
+      name: "Change the size of a step",
+      keys: ["R"],
+      text: () => UNITS[stepper.unit].face,
+      run: () => stepper.changeUnit((present) => UNITS[present].next),
+    },
+    ...Object.entries(UNITS).map(([unit, { name }], index) => ({
+      name,
+      keys: [String(index + 1)],
+      run: () => stepper.changeUnit(() => unit as Unit),
+    })),
+    {
+      name: "Step over library calls",
+      keys: ["P"],
+      icon: "M2.5 9a5.5 5.5 0 0110.6-1.6M13.5 3.5v4h-4M7 12a1 1 0 102 0 1 1 0 10-2 0",
+      shown: isByEquation,
+      pressed: isOverLibrary,
+      run: () => isByEquation() && stepper.changeView(stepper.lanes, { overLibrary: !isOverLibrary() }),
+    },
   ];
 }
 
@@ -118,6 +150,7 @@ function showing(view: Controls, editor: EditorHost): Action[] {
   const { stepper } = view;
   const heap = () => view.activeLane.view;
   const cap = (by: 1 | -1) => () => stepper.changeView(stepper.lanes, { maxNodes: neighbour(NODE_CAPS, heap().maxNodes, by) });
+  const isUnfolded = () => stepper.lanes.some(({ view: { open, expand } }) => open.length + expand.length > 0);
   const isSplit = () => stepper.lanes.length > 1;
   return [
     {
@@ -133,6 +166,7 @@ function showing(view: Controls, editor: EditorHost): Action[] {
       name: "Show indirections",
       keys: ["I"],
       icon: "M2 8a2 2 0 104 0 2 2 0 10-4 0M6 8h8M11 5l3 3-3 3",
+      shown: () => !isSketched(view.activeLane.frame),
       pressed: () => heap().indirections,
       run: () => stepper.changeView(stepper.lanes, { indirections: !heap().indirections }),
     },
@@ -140,7 +174,8 @@ function showing(view: Controls, editor: EditorHost): Action[] {
       name: "Fold everything again",
       keys: ["U"],
       icon: "M3 3h10v10H3zM5.5 8h5",
-      enabled: () => stepper.lanes.some(({ view: { open, expand } }) => open.length + expand.length > 0),
+      shown: () => isUnfolded() || !isSketched(view.activeLane.frame),
+      enabled: isUnfolded,
       run: () => stepper.changeView(stepper.lanes, { open: [], expand: [] }),
     },
     { name: "Show more nodes", keys: ["M"], run: cap(1) },
@@ -158,9 +193,11 @@ function selecting(view: Controls): Action[] {
 }
 
 function panels({ element }: Controls): Action[] {
+  // Until it is asked for, the legend comes and goes with the room for it.
+  const toggleLegend = () => (element.dataset.legend = element.querySelector(".legend")?.clientHeight ? "hidden" : "shown");
   return [
-    { name: "Hide or show the term and stack", keys: ["T"], run: () => element.classList.toggle("without-details") },
-    { name: "Hide or show the legend", keys: ["L"], run: () => element.classList.toggle("without-legend") },
+    { name: "Hide or show the words beside the graph", keys: ["T"], run: () => element.classList.toggle("without-details") },
+    { name: "Hide or show the legend", keys: ["L"], run: toggleLegend },
   ];
 }
 

@@ -17,46 +17,23 @@ const COUNTS: Record<string, [label: string, meaning: string]> = {
 
 export class Details {
   readonly rule = html("p", { class: "rule", "aria-live": "polite" });
-  readonly counts = html("p", { class: "counts" });
   private readonly texts = html("div");
   private readonly stack = html("div", { class: "stack", tabindex: 0 });
 
-  readonly element: HTMLElement;
+  readonly element = html("div", { class: "details" }, html("div", { class: "texts", tabindex: 0 }, this.texts), this.stack);
+
+  constructor(private readonly select: (node: NodeId) => void) {}
 
   /** `card` describes the selected node. It goes above the term, where it cannot hide the graph. */
-  constructor(
-    card: HTMLElement,
-    private readonly select: (node: NodeId) => void,
-  ) {
-    this.element = html(
-      "div",
-      { class: "details" },
-      html("div", { class: "texts", tabindex: 0 }, card, this.texts),
-      this.stack,
-    );
-  }
-
-  show(frame: Frame): void {
+  show(frame: Frame, card: HTMLElement): void {
+    if (card.nextSibling !== this.texts) this.texts.before(card);
     const [name, description] = headline(frame);
     this.rule.dataset.status = frame.status;
     this.rule.replaceChildren(html("strong", { class: "rule-name" }, name), " ", description);
-    this.counts.replaceChildren(
-      ...Object.entries(frame.stats).map(([key, count]) => {
-        const [label, meaning] = COUNTS[key] ?? [key, `${key} so far`];
-        return html(
-          "span",
-          { title: meaning },
-          html("b", { "data-count": key }, grouped(count)),
-          ` ${count === 1 ? label.replace(/ies$/, "y").replace(/s$/, "") : label}`,
-        );
-      }),
-    );
-    const section = (title: string, name: string, text: string | null | undefined) =>
-      text ? [html("h2", {}, title), html("pre", { class: name }, ...text.split("\n").map(hangingLine))] : [];
     this.texts.replaceChildren(
-      ...section("Output", "output", outputOf(frame)),
-      ...section("Control", "control", frame.control),
-      ...section("Term", "term", frame.term),
+      ...textSection("Output", "output", outputOf(frame)),
+      ...textSection("Control", "control", frame.control),
+      ...textSection("Term", "term", frame.term),
     );
     this.showStack(frame);
   }
@@ -82,8 +59,20 @@ export class Details {
   }
 }
 
+export function countsOf({ stats }: Frame): HTMLElement[] {
+  return Object.entries(stats).map(([key, count]) => {
+    const [label, meaning] = COUNTS[key] ?? [key, `${key} so far`];
+    const noun = count === 1 ? label.replace(/ies$/, "y").replace(/s$/, "") : label;
+    return html("span", { title: meaning }, html("b", { "data-count": key }, grouped(count)), ` ${noun}`);
+  });
+}
+
+export function textSection(title: string, name: string, text: string | null | undefined): HTMLElement[] {
+  return text ? [html("h2", {}, title), html("pre", { class: name }, ...text.split("\n").map(hangingLine))] : [];
+}
+
 /** Every value prints as something, so a finished run with no text was an action that wrote none. */
-function outputOf({ output, status }: Frame): string | null {
+export function outputOf({ output, status }: Frame): string | null {
   if (output === "" && status === "value") return "(no output)";
   return output && (withoutFinalNewline(output) || output);
 }

@@ -3,15 +3,17 @@ import { abbreviate } from "../../common/plainText";
 import type { HeapEdge, HeapNode, NodeId } from "./frames";
 import type { EdgeStyle } from "./geometry";
 import { isAlternative, isPatternVariable } from "./matching";
+import type { DrawnEdge, DrawnNode } from "./sketch";
 
 export interface Figure {
   key: string;
-  node: HeapNode;
+  node: DrawnNode;
 }
 
 export interface Link {
   from: string;
   to: string;
+  edge: DrawnEdge;
   /** Where it leaves its node, from -1 on the left to 1 on the right. */
   slot: number;
   style: EdgeStyle;
@@ -26,7 +28,7 @@ const LONGEST_LABEL = 14;
 const SLOTS: Partial<Record<HeapEdge["role"], number>> = { function: -1, head: -1, argument: 1, tail: 1, body: 0, binding: 0 };
 
 /** Walks depth first from the roots, so that only the edges that close a cycle need point upwards. */
-export function diagramOf(heap: HeapNode[], roots: NodeId[]): { figures: Figure[]; links: Link[] } {
+export function diagramOf(heap: DrawnNode[], roots: NodeId[]): { figures: Figure[]; links: Link[] } {
   const nodes = new Map(heap.map((node) => [node.id, node]));
   const figures: Figure[] = [];
   const links: Link[] = [];
@@ -39,7 +41,7 @@ export function diagramOf(heap: HeapNode[], roots: NodeId[]): { figures: Figure[
     return Math.sign(descent.find((slot) => slot !== 0) ?? 1);
   }
 
-  function visit(node: HeapNode, key: string): void {
+  function visit(node: DrawnNode, key: string): void {
     figures.push({ key, node });
     drawn.add(node.id);
     node.edges.forEach((edge, index) => {
@@ -50,7 +52,7 @@ export function diagramOf(heap: HeapNode[], roots: NodeId[]): { figures: Figure[
       const slot = SLOTS[edge.role] ?? (node.edges.length > 1 ? (2 * index) / (node.edges.length - 1) - 1 : 0);
       ancestors.set(node.id, slot);
       const closesCycle = ancestors.has(child.id);
-      links.push({ from: key, to, slot, ...styleOf(node, edge), closesCycle, flank: closesCycle ? flankFrom(child.id) : 0 });
+      links.push({ from: key, to, edge, slot, ...styleOf(node, edge), closesCycle, flank: closesCycle ? flankFrom(child.id) : 0 });
       if (isCopy || !drawn.has(child.id)) visit(child, to);
     });
     ancestors.delete(node.id);
@@ -66,9 +68,9 @@ export function diagramOf(heap: HeapNode[], roots: NodeId[]): { figures: Figure[
   return { figures, links };
 }
 
-/** A name says all that there is to say about these, and edges from every use would hide the sharing that matters. */
+/** Its label says all that there is to say about such a node, and edges from every use would hide the sharing that matters. */
 function isDrawnAtEachUse({ folded, kind, edges, cut }: HeapNode): boolean {
-  return edges.length === 0 && !cut && (folded || kind === "primitive" || kind === "variable");
+  return edges.length === 0 && !cut && (folded || ["primitive", "variable", "atom"].includes(kind));
 }
 
 function styleOf(node: HeapNode, edge: HeapEdge): Pick<Link, "style" | "label"> {

@@ -2,7 +2,7 @@
 import { svg } from "../../common/dom";
 import { labelWidth } from "./edgeLabels";
 import { alongCurve, curvePath, direction, pair, plus, type Point, type RoutedEdge } from "./geometry";
-import { HALO } from "./nodeShape";
+import { HALO } from "./outline";
 
 const HEAD_LENGTH = 7.5;
 const HEAD_HALF_WIDTH = 3;

@@ -47,7 +47,8 @@ function figureOf({ picture, frame, source }: Lane): { parts: SVGElement[]; widt
   graph.setAttribute("transform", `translate(${(width - bounds.width) / 2 - bounds.x},${CAPTION_HEIGHT - bounds.y})`);
 
   const { beta, delta } = frame.stats;
-  const state = `${frame.rule ? "next rule: " : ""}${headline(frame)[0]}`;
+  const next = frame.equation ? `step ${grouped(frame.equation.number)}` : `next rule: ${headline(frame)[0]}`;
+  const state = frame.rule ? next : headline(frame)[0];
   const parts = [
     svg("text", { class: "caption-title", y: 14 }, abbreviate(source.trace.expression, Math.floor(width / textWidth("m", 14)))),
     svg(

@@ -7,7 +7,7 @@ const CAPACITY = 64;
 
 export class FrameCache {
   private readonly frames = new Map<string, Promise<Frame>>();
-  private readonly layouts = new WeakMap<Frame, Layout>();
+  private readonly layouts = new WeakMap<Frame, Promise<Layout | undefined>>();
 
   constructor(private readonly source: TraceSource) {}
 
@@ -25,9 +25,11 @@ export class FrameCache {
     this.keep(keyOf(query), Promise.resolve(frame));
   }
 
-  layout(frame: Frame): Layout {
-    if (!this.layouts.has(frame)) this.layouts.set(frame, this.source.layOut(frame));
-    return this.layouts.get(frame)!;
+  layout(frame: Frame): Promise<Layout | undefined> {
+    const layout = this.layouts.get(frame) ?? this.source.layOut(frame);
+    this.layouts.set(frame, layout);
+    void layout.then((found) => found ?? this.layouts.delete(frame));
+    return layout;
   }
 
   private async fetch(query: FrameQuery): Promise<Frame> {

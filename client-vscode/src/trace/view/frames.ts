@@ -129,6 +129,8 @@ export interface Timeline {
   peakExact: boolean;
 }
 
+export const UNIT_NOUNS: Record<Unit, string> = { equation: "Equation", reduction: "Reduction", rule: "Step" };
+
 export const DEFAULT_VIEW: HeapView = { maxNodes: 150, open: [], expand: [], indirections: false, overLibrary: false };
 
 /** How far the run has got, counted in `unit`. */

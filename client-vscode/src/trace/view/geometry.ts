@@ -89,6 +89,13 @@ export function alongCurve(points: Point[], share: number): Point {
   return level[0]!;
 }
 
+export function boundsAround(points: Point[]): Bounds {
+  if (points.length === 0) return { x: 0, y: 0, width: 1, height: 1 };
+  const extreme = (pick: typeof Math.min) => points.reduce((a, b) => ({ x: pick(a.x, b.x), y: pick(a.y, b.y) }));
+  const [{ x, y }, far] = [extreme(Math.min), extreme(Math.max)];
+  return { x, y, width: far.x - x, height: far.y - y };
+}
+
 export function pair({ x, y }: Point): string {
   return `${Math.round(x * 10) / 10},${Math.round(y * 10) / 10}`;
 }

@@ -4,8 +4,10 @@ import { edgeShapes } from "./edgeShape";
 import type { Frame, HeapNode, NodeId } from "./frames";
 import { type Layout, pair, type PlacedNode } from "./geometry";
 import { alignedWith, animate, departures, displaced } from "./motion";
-import { cutSide, HALO, nodeClasses, nodeParts, outlineRect } from "./nodeShape";
+import { cutSide, nodeClasses, nodeParts } from "./nodeShape";
+import { HALO, outlineRect } from "./outline";
 import { type Region, regionsOf, shadesOf } from "./shading";
+import { drawnNodes, isSketched } from "./sketch";
 
 // Fading costs a layer for each node, which is too slow when a jump replaces them all.
 const MOST_FADES = 40;
@@ -38,11 +40,14 @@ export class GraphPicture {
 
   draw(frame: Frame, unaligned: Layout, opened: NodeId[], duration: number): void {
     this.stopMoving();
-    this.heap = new Map(frame.nodes.map((node) => [node.id, node]));
+    this.heap = new Map(drawnNodes(frame).map((node) => [node.id, node]));
     const layout = (this.layout = alignedWith(this.layout.nodes, unaligned));
     const offsets = departures(this.onScreen, layout);
     this.regions = regionsOf(layout, this.heap);
     this.dressNodes(frame, opened, duration);
+    // A sketch's edges start inside their nodes.
+    const upper = isSketched(frame) ? this.edgeLayer : this.nodeLayer;
+    if (this.markLayer.previousSibling !== upper) this.markLayer.before(upper);
     this.redex = String(frame.redex);
     this.stopMoving = animate(duration, (remaining) =>
       this.place(remaining > 0 ? displaced(layout, offsets, remaining) : layout),

@@ -6,9 +6,10 @@ import type { Layout } from "./geometry";
 export interface TraceSource {
   trace: Trace;
   /** Where a recording stops, which may be before its run does. */
-  lastStep?: number;
+  lastFrame?: Frame;
   frames(query: FrameQuery): Promise<Frame[]>;
-  layOut(frame: Frame): Layout;
+  /** Undefined if the layout engine gave up. */
+  layOut(frame: Frame): Promise<Layout | undefined>;
   timeline(): Promise<Timeline>;
   close(): void;
 }

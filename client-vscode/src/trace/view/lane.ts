@@ -1,30 +1,45 @@
 // One strategy's run on the screen: its graph, the words beside it, and what the user has selected and opened.
 import { grouped } from "../../common/amounts";
 import { html } from "../../common/dom";
-import { Details } from "./details";
+import { Blackboard } from "./blackboard";
+import { countsOf, Details } from "./details";
 import { FrameCache } from "./frameCache";
 import {
   DEFAULT_VIEW,
   type Destination,
+  destinationAt,
   type Frame,
   type FrameQuery,
   type HeapNode,
   type HeapView,
   type NodeId,
+  positionOf,
+  type SourceLocation,
   type Timeline,
   type Unit,
 } from "./frames";
+import type { Layout } from "./geometry";
 import { GraphPicture } from "./graph";
 import type { TraceSource } from "./host";
 import { Inspector } from "./inspector";
 import { Legend } from "./legend";
+import { prefersStillness } from "./motion";
+import { simpleLayout } from "./simpleLayout";
+import { splitter } from "./splitter";
 import { Viewport } from "./viewport";
 
 export interface LaneListener {
   /** The user has turned to this lane, and selected this node or none. */
   selected(lane: Lane, node: HeapNode | undefined): void;
   changeView(lane: Lane, change: Partial<HeapView>): void;
+  goToEquation(number: number): void;
+  reveal(location: SourceLocation): void;
+  showProblem(error: unknown): void;
 }
+
+// After this the simple layout is shown, until the engine's comes.
+const PATIENCE_MS = 120;
+const LATE_LAYOUT_MOVE_MS = 200;
 
 export class Lane {
   readonly picture = new GraphPicture();
@@ -36,11 +51,16 @@ export class Lane {
   timeline: Timeline | undefined;
   private readonly cache: FrameCache;
   private readonly inspector = new Inspector((rows) => this.markSelection(rows));
-  private readonly details = new Details(this.inspector.element, (id) => this.select(id));
+  private readonly details = new Details((id) => this.select(id));
+  private readonly blackboard: Blackboard;
+  private readonly words = html("div", { class: "words" });
+  private readonly counts = html("p", { class: "counts" });
   private readonly legend = new Legend();
   private readonly cutNote = html("p", { class: "cut-note" });
   private selection: NodeId | undefined;
   private layoutTimer = 0;
+  /** Where the lane stood in each unit since it last moved, so that switching to and fro does not drift. */
+  private readonly places = new Map<Unit, number>();
 
   /** `chosenStrategy` is absent if the lane follows the file's own. */
   constructor(
@@ -53,11 +73,21 @@ export class Lane {
     this.frame = frames[0];
     this.cache = new FrameCache(source);
     this.strategyButton = html("button", { class: "strategy" }, strategy);
-    const { rule, counts, element: details } = this.details;
+    this.blackboard = new Blackboard({
+      first: positionOf(this.frame, "equation"),
+      lines: async (equation, count) => {
+        const view = { ...DEFAULT_VIEW, maxNodes: 1, overLibrary: this.view.overLibrary };
+        return (await source.frames({ equation, count, unit: "equation", view })).flatMap((frame) => frame.equation ?? []);
+      },
+      goTo: (number) => listener.goToEquation(number),
+      reveal: (location) => listener.reveal(location),
+      showProblem: (error) => listener.showProblem(error),
+    });
     const stage = html("div", { class: "stage" }, this.viewport.element, this.cutNote);
-    const heading = html("div", { class: "lane-heading" }, this.strategyButton, counts);
-    const grid = html("div", { class: "lane-grid" }, heading, rule, stage, this.legend.element, details);
-    this.element = html("section", { class: "lane", "aria-label": `Under ${strategy}` }, grid);
+    const figure = html("div", { class: "figure" }, stage, this.legend.element);
+    const panes = html("div", { class: "panes" }, figure, splitter("Resize the graph", "--graph-share"), this.words);
+    const heading = html("div", { class: "lane-heading" }, this.strategyButton, this.counts);
+    this.element = html("section", { class: "lane", "aria-label": `Under ${strategy}` }, heading, this.details.rule, panes);
   }
 
   fetch(destination: Destination, unit: Unit, view = this.view): Promise<Frame> {
@@ -65,16 +95,39 @@ export class Lane {
     return this.cache.frame(this.query(destination, unit, view));
   }
 
-  show(frame: Frame, duration: number): void {
+  /** The engine's layout, if it comes soon enough to wait for. */
+  promptLayout(frame: Frame, patience = PATIENCE_MS): Promise<Layout | undefined> {
+    return Promise.race([this.cache.layout(frame), new Promise<undefined>((resolve) => setTimeout(resolve, patience))]);
+  }
+
+  /** Where to go to show the present place in another unit. */
+  placeIn(unit: Unit, present: Unit): Destination {
+    const position = positionOf(this.frame, present);
+    if (this.places.get(present) !== position) this.places.clear();
+    this.places.set(present, position);
+    const known = position === 0 ? 0 : this.places.get(unit);
+    return known === undefined ? { step: this.frame.step } : destinationAt(known, unit);
+  }
+
+  arriveIn(unit: Unit): void {
+    this.places.set(unit, positionOf(this.frame, unit));
+  }
+
+  changeView(change: Partial<HeapView>): void {
+    const before = this.view;
+    this.view = { ...before, ...change };
+    if (this.view.overLibrary === before.overLibrary) return;
+    this.blackboard.derivation.clear();
+    this.places.clear();
+  }
+
+  show(frame: Frame, layout: Layout | undefined, duration: number): void {
     this.frame = frame;
-    this.picture.draw(frame, this.cache.layout(frame), this.view.open, duration);
-    this.details.show(frame);
-    this.legend.show(frame, this.picture.layout);
-    const isCut = frame.nodes.some(({ cut }) => cut);
-    this.cutNote.textContent = isCut ? `Cut off at ${grouped(frame.nodes.length)} nodes around the redex` : "";
-    this.showSelection();
-    this.bringIntoView(frame.redex ?? frame.roots[0], duration);
+    this.showWords();
+    this.draw(layout ?? simpleLayout(frame), duration);
+    this.element.dataset.layout = layout ? "engine" : "simple";
     this.element.dataset.step = String(frame.step);
+    if (!layout) void this.awaitLayout(frame);
   }
 
   /** Notes that `move` leads from here to `frame`. */
@@ -119,12 +172,40 @@ export class Lane {
 
   close(): void {
     clearTimeout(this.layoutTimer);
+    this.blackboard.derivation.clear();
     this.element.remove();
     this.source.close();
   }
 
   private get selectedNode(): HeapNode | undefined {
     return this.frame.nodes.find(({ id }) => id === this.selection);
+  }
+
+  private async awaitLayout(frame: Frame): Promise<void> {
+    const layout = await this.cache.layout(frame);
+    if (!layout || frame !== this.frame) return;
+    this.draw(layout, prefersStillness() ? 0 : LATE_LAYOUT_MOVE_MS);
+    this.element.dataset.layout = "engine";
+  }
+
+  private showWords(): void {
+    const { frame, blackboard, details, inspector } = this;
+    const pane = frame.equation ? blackboard.element : details.element;
+    if (this.words.firstChild !== pane) this.words.replaceChildren(pane);
+    this.element.classList.toggle("by-equation", frame.equation !== undefined);
+    this.counts.replaceChildren(...countsOf(frame));
+    if (frame.equation) blackboard.show(frame, frame.equation, inspector.element);
+    else details.show(frame, inspector.element);
+  }
+
+  private draw(layout: Layout, duration: number): void {
+    const { frame } = this;
+    this.picture.draw(frame, layout, this.view.open, duration);
+    this.legend.show(frame, this.picture.layout);
+    const isCut = frame.nodes.some(({ cut }) => cut);
+    this.cutNote.textContent = isCut ? `Cut off at ${grouped(frame.nodes.length)} nodes around the redex` : "";
+    this.showSelection();
+    this.bringIntoView(frame.redex ?? frame.roots[0], duration);
   }
 
   private query(destination: Destination, unit: Unit, view = this.view): FrameQuery {

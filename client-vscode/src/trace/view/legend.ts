@@ -4,8 +4,11 @@ import { edgeShapes } from "./edgeShape";
 import type { Frame, HeapNode } from "./frames";
 import type { EdgeStyle, Layout } from "./geometry";
 import { isPatternVariable } from "./matching";
-import { badge, type Look, markedState, nodeClasses, nodeParts, type Roles } from "./nodeShape";
+import { badge, type Look, markedState, nodeClasses, nodeParts } from "./nodeShape";
+import type { Roles } from "./outline";
 import { DEEPEST_SHADE } from "./shading";
+import { drawnNodes, isSketched, POINTER } from "./sketch";
+import { isValue } from "./sketchShape";
 
 export interface LegendEntry {
   text: string;
@@ -32,13 +35,35 @@ type Mark = LegendEntry & { occurs(frame: Frame, layout: Layout): boolean };
 
 const anyNode = (test: (node: HeapNode) => boolean) => (frame: Frame) => frame.nodes.some(test);
 
-const MARKS: Mark[] = [
+const ROOT: Mark = {
+  text: "root",
+  width: 10,
+  sample: () => svg("path", { class: "root-mark", d: "M0,4l-4.5,-8h9z" }),
+  occurs: ({ roots }) => roots.length > 0,
+};
+const CYCLE: Mark = { ...edgeEntry("cycle", "plain", true), occurs: (_, { edges }) => edges.some(({ closesCycle }) => closesCycle) };
+
+const SKETCH_MARKS: Mark[] = [
+  ROOT,
+  { ...sketchEntry("next redex", {}, { redex: true }), occurs: ({ redex }) => redex !== null },
+  { ...sketchEntry("suspended", {}), occurs: anyNode((node) => node.state === "unevaluated" && !isValue(node)) },
   {
-    text: "root",
-    width: 10,
-    sample: () => svg("path", { class: "root-mark", d: "M0,4l-4.5,-8h9z" }),
-    occurs: ({ roots }) => roots.length > 0,
+    ...sketchEntry("waiting", { state: "running" }),
+    occurs: ({ nodes, redex }) => nodes.some(({ id, state }) => state === "running" && id !== redex),
   },
+  { ...sketchEntry("value", { kind: "atom", state: "evaluated" }), occurs: (frame) => drawnNodes(frame).some(isValue) },
+  {
+    ...sketchEntry("list cell", { kind: "pair", label: `x  ${POINTER}`, sketch: { divider: 2 } }),
+    width: 28,
+    occurs: anyNode(({ kind }) => kind === "pair"),
+  },
+  { ...sketchEntry("just made", { label: "f", fresh: true }), occurs: anyNode(({ fresh }) => fresh) },
+  { ...sketchEntry("cut off", { label: "…" }), occurs: anyNode(({ cut }) => cut) },
+  CYCLE,
+];
+
+const MACHINE_MARKS: Mark[] = [
+  ROOT,
   { ...nodeEntry("next redex", {}, { redex: true }), occurs: ({ redex }) => redex !== null },
   { ...nodeEntry("just made", { fresh: true }), occurs: anyNode(({ fresh }) => fresh) },
   stateMark("running", "being evaluated"),
@@ -53,12 +78,16 @@ const MARKS: Mark[] = [
   edgeMark("argument of x :=", "bound"),
   edgeMark("variable's binding", "binding"),
   edgeMark("held, but not needed", "unneeded"),
-  { ...edgeEntry("cycle", "plain", true), occurs: (_, { edges }) => edges.some(({ closesCycle }) => closesCycle) },
+  CYCLE,
 ];
+
+function marksFor(frame: Frame): Mark[] {
+  return isSketched(frame) ? SKETCH_MARKS : MACHINE_MARKS;
+}
 
 /** The entries that this picture needs. */
 export function legendFor(frame: Frame, layout: Layout): LegendEntry[] {
-  return [...depthScale(deepestIn(frame)), ...MARKS.filter((mark) => mark.occurs(frame, layout))];
+  return [...depthScale(deepestIn(frame)), ...marksFor(frame).filter((mark) => mark.occurs(frame, layout))];
 }
 
 /** Keeps every entry that it has once needed, so that it does not flicker from step to step. */
@@ -68,9 +97,9 @@ export class Legend {
   private deepest = 0;
 
   show(frame: Frame, layout: Layout): void {
-    const marks = MARKS.filter((mark) => this.marks.includes(mark) || mark.occurs(frame, layout));
-    const deepest = Math.max(this.deepest, deepestIn(frame));
-    if (marks.length === this.marks.length && deepest === this.deepest) return;
+    const marks = marksFor(frame).filter((mark) => this.marks.includes(mark) || mark.occurs(frame, layout));
+    const deepest = isSketched(frame) ? 0 : Math.max(this.deepest, deepestIn(frame));
+    if (marks.length === this.marks.length && marks.every((mark) => this.marks.includes(mark)) && deepest === this.deepest) return;
     [this.marks, this.deepest] = [marks, deepest];
     this.element.replaceChildren(
       ...[...depthScale(deepest), ...marks].map((entry) => {
@@ -109,6 +138,10 @@ function nodeEntry(text: string, traits: Partial<Look>, roles: Roles = {}): Lege
   const transform = look.cut ? "translate(0,-4) scale(0.45)" : "scale(0.55)";
   const classes = nodeClasses(look, roles).replace("node", "sample");
   return { text, width: 22, sample: () => svg("g", { class: classes, transform }, ...nodeParts(look, roles)) };
+}
+
+function sketchEntry(text: string, traits: Partial<Look>, roles: Roles = {}): LegendEntry {
+  return { ...nodeEntry(text, { kind: "call", label: "  ", sketch: {}, ...traits }, roles), width: 27 };
 }
 
 function stateMark(state: NonNullable<ReturnType<typeof markedState>>, text: string): Mark {

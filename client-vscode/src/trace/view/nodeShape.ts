@@ -2,22 +2,15 @@
 import { svg } from "../../common/dom";
 import { abbreviate } from "../../common/plainText";
 import type { HeapNode } from "./frames";
-import type { Shape } from "./geometry";
 import { isPatternVariable } from "./matching";
+import { HALO, type Outline, outlineRect, type Roles, rootMark } from "./outline";
+import type { DrawnNode } from "./sketch";
+import { isValue, sketchParts } from "./sketchShape";
 import { textWidth } from "./textWidth";
 
-export type Look = Pick<HeapNode, "kind" | "label" | "name" | "address" | "state" | "fresh" | "folded" | "cut" | "edges" | "detail">;
-export type Outline = Omit<Shape, "x" | "y">;
-
-export interface Roles {
-  redex?: boolean;
-  root?: boolean;
-  /** A function that the user has opened, and can fold again. */
-  opened?: boolean;
-}
+export type Look = Omit<DrawnNode, "id" | "depth" | "memo" | "location">;
 
 export const NODE_HEIGHT = 28;
-export const HALO = 5;
 const LABEL_SIZE = 14;
 const TAG_SIZE = 12;
 const TAG_GAP = 8;
@@ -48,16 +41,18 @@ export function tagRoom(node: Look): number {
 
 export function nodeClasses(node: Look, { redex, opened }: Roles): string {
   const flags = Object.entries({ redex, opened, fresh: node.fresh, folded: node.folded, cut: node.cut, unbound: isPatternVariable(node) });
-  return ["node", node.kind, node.state, ...flags.filter(([, on]) => on).map(([name]) => name)].join(" ");
+  const sketch = node.sketch ? ["sketch", isValue(node) ? "value" : "suspension"] : [];
+  return ["node", node.kind, node.state, ...sketch, ...flags.filter(([, on]) => on).map(([name]) => name)].join(" ");
 }
 
 /** The node's parts, around the origin. */
 export function nodeParts(node: Look, roles: Roles): SVGElement[] {
+  if (node.sketch) return sketchParts(node, roles);
   const outline = outlineOf(node);
   const [right, bottom] = [outline.width / 2, outline.height / 2];
   const corner = right - outline.radius / 5;
   const parts: SVGElement[] = [];
-  if (roles.root) parts.push(svg("path", { class: "root-mark", d: `M0,${-bottom - (roles.redex ? HALO : 0) - 2}l-5,-9h10z` }));
+  if (roles.root) parts.push(rootMark(0, -bottom - (roles.redex ? HALO : 0)));
   if (node.cut) parts.push(cutMark(bottom, cutSide(node)));
   if (roles.redex) parts.push(outlineRect("halo", outline, HALO));
   parts.push(outlineRect("body", outline, 0), svg("text", { class: "label", y: 4.8 }, caption(node)));
@@ -72,11 +67,6 @@ export function nodeParts(node: Look, roles: Roles): SVGElement[] {
 export function markedState({ state, kind, folded }: Look): Exclude<HeapNode["state"], "unevaluated"> | undefined {
   if (state === "unevaluated") return undefined;
   return state !== "evaluated" || (!folded && COMPUTATIONS.includes(kind)) ? state : undefined;
-}
-
-export function outlineRect(name: string, { width, height, radius }: Outline, margin: number): SVGElement {
-  const size = { width: width + 2 * margin, height: height + 2 * margin };
-  return svg("rect", { class: name, x: -size.width / 2, y: -size.height / 2, ...size, rx: radius + margin });
 }
 
 export function badge(name: keyof typeof BADGES, x: number, y: number): SVGElement {

@@ -4,7 +4,7 @@ import { html } from "../../common/dom";
 import type { Controls } from "./controls";
 import { ask, choose, numberField } from "./dialogs";
 import { pictureAsSvg } from "./exportSvg";
-import type { Unit } from "./frames";
+import { type Unit, UNIT_NOUNS } from "./frames";
 import type { EditorHost } from "./host";
 import type { Lane } from "./lane";
 import { LONGEST_RECORDING, record } from "./recording";
@@ -17,12 +17,13 @@ export async function askWhereToJump({ element, stepper }: Controls): Promise<vo
   const unit = html(
     "select",
     {},
+    html("option", { value: "equation" }, "equations"),
     html("option", { value: "reduction" }, "reductions (β and δ)"),
     html("option", { value: "rule" }, "machine steps"),
   );
   unit.value = stepper.unit;
   // A recording is indexed by one unit only.
-  const fields = stepper.lanes[0]?.source.lastStep === undefined ? [field, html("label", {}, "Counted in", unit)] : [field];
+  const fields = stepper.lanes[0]?.source.lastFrame === undefined ? [field, html("label", {}, "Counted in", unit)] : [field];
   if (await ask(element, "Jump", fields, "Jump")) stepper.jump(number.valueAsNumber, unit.value as Unit);
 }
 
@@ -57,9 +58,10 @@ export async function askToExportPicture(view: Controls, editor: EditorHost): Pr
 export async function askToExportPage(view: Controls, editor: EditorHost): Promise<void> {
   const { stepper } = view;
   const { unit, position, lanes } = stepper;
-  const end = Math.max(...lanes.map(({ timeline }) => (timeline?.complete ? lastPosition(timeline, unit) : Infinity)));
-  const start = end <= SUGGESTED_RECORDING ? 0 : position;
-  const noun = unit === "rule" ? "step" : "reduction";
+  const isCounted = unit === stepper.timelineUnit;
+  const end = Math.max(...lanes.map(({ timeline }) => (isCounted && timeline?.complete ? lastPosition(timeline, unit) : Infinity)));
+  const start = (isCounted ? end : position) <= SUGGESTED_RECORDING ? 0 : position;
+  const noun = UNIT_NOUNS[unit].toLowerCase();
   const [fromField, from] = numberField(`From ${noun}`, start);
   const [toField, to] = numberField(`To ${noun}`, Math.min(end, start + SUGGESTED_RECORDING));
   const limit = () => Object.assign(to, { min: from.value, max: from.valueAsNumber + LONGEST_RECORDING - 1 });

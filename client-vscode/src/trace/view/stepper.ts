@@ -41,6 +41,11 @@ export class Stepper {
     return Math.max(...this.lanes.map(({ frame }) => positionOf(frame, this.unit)));
   }
 
+  /** The heap is measured by a run that does not count equations. */
+  get timelineUnit(): Unit {
+    return this.unit === "equation" ? "rule" : this.unit;
+  }
+
   get canGoBack(): boolean {
     return this.position > this.start;
   }
@@ -67,26 +72,33 @@ export class Stepper {
     this.enqueue(() => this.move(this.unfinished, destination));
   }
 
-  jump(position: number, unit = this.unit): void {
-    this.enqueue(() => this.move(this.lanes, destinationAt(position, unit)));
+  /** The server counts equations only at that unit, and reductions only at the others, so the unit may have to change. */
+  jump(position: number, countedIn?: Unit): void {
+    this.enqueue(() => {
+      const counted = countedIn ?? this.unit;
+      const canStay = counted === "rule" || (counted === "equation") === (this.unit === "equation");
+      return this.move(this.lanes, destinationAt(position, counted), {}, canStay ? this.unit : counted);
+    });
   }
 
-  /** Like `jump`, but positions that the pointer has already left are skipped. */
+  /** Like `jump`, along the timeline. Positions that the pointer has already left are skipped. */
   scrub(position: number): void {
     const isQueued = this.scrubbedTo !== undefined;
     this.scrubbedTo = position;
     if (isQueued) return;
     this.enqueue(() => {
-      const destination = destinationAt(this.scrubbedTo ?? position, this.unit);
+      const destination = destinationAt(this.scrubbedTo ?? position, this.timelineUnit);
       this.scrubbedTo = undefined;
       return this.move(this.lanes, destination);
     });
   }
 
-  toggleUnit(): void {
-    this.enqueue(() => {
-      this.unit = this.unit === "rule" ? "reduction" : "rule";
-      return this.move(this.lanes, { move: "stay" });
+  /** `choose` is given the unit as it is when the moves before this one have been made. */
+  changeUnit(choose: (present: Unit) => Unit): void {
+    this.enqueue(async () => {
+      const [present, unit] = [this.unit, choose(this.unit)];
+      await this.move(this.lanes, (lane) => lane.placeIn(unit, present), {}, unit);
+      for (const lane of this.lanes) lane.arriveIn(unit);
     });
   }
 
@@ -117,26 +129,33 @@ export class Stepper {
     if (!this.working) void this.drain();
   }
 
-  async move(lanes: Lane[], destination: Destination, change: Partial<HeapView> = {}): Promise<void> {
-    const { unit, duration } = this;
-    const frames = await Promise.all(lanes.map((lane) => lane.fetch(destination, unit, { ...lane.view, ...change })));
-    lanes.forEach((lane, index) => {
+  /** The view changes to `unit` only once its frames have come. */
+  async move(lanes: Lane[], to: Destination | ((lane: Lane) => Destination), change: Partial<HeapView> = {}, unit = this.unit): Promise<void> {
+    const { duration } = this;
+    const arrivals = await Promise.all(
+      lanes.map(async (lane) => {
+        const destination = typeof to === "function" ? to(lane) : to;
+        const frame = await lane.fetch(destination, unit, { ...lane.view, ...change });
+        return { lane, destination, frame, layout: await lane.promptLayout(frame) };
+      }),
+    );
+    this.unit = unit;
+    arrivals.forEach(({ lane, destination: { move }, frame, layout }) => {
       const before = lane.frame;
-      lane.view = { ...lane.view, ...change };
-      lane.show(frames[index]!, duration);
-      const { move } = destination;
+      lane.changeView(change);
+      lane.show(frame, layout, duration);
       if (move === "next" || move === "previous") lane.remember(move === "next" ? "previous" : "next", unit, before);
       if (move === "previous") lane.prepare(move, unit, duration);
       else if (lane.frame.status === "running" && (move === "next" || lane.frame.step < CHEAP_REPLAY))
         lane.prepare("next", unit, duration);
     });
     this.listener.moved();
-    if (this.unfinished.some((lane) => lanes.includes(lane) && fallsShort(lane.frame, destination)))
+    if (arrivals.some(({ lane, frame, destination }) => this.unfinished.includes(lane) && fallsShort(frame, destination)))
       this.listener.stoppedShort();
   }
 
   private get unfinished(): Lane[] {
-    return this.lanes.filter(({ frame, source }) => frame.status === "running" && frame.step !== source.lastStep);
+    return this.lanes.filter(({ frame, source }) => frame.status === "running" && frame !== source.lastFrame);
   }
 
   private get duration(): number {
@@ -174,6 +193,6 @@ export class Stepper {
   }
 }
 
-function fallsShort(frame: Frame, { move, step = 0, reduction = 0 }: Destination): boolean {
-  return move === "end" || frame.step < step || positionOf(frame, "reduction") < reduction;
+function fallsShort(frame: Frame, { move, step = 0, reduction = 0, equation = 0 }: Destination): boolean {
+  return move === "end" || frame.step < step || positionOf(frame, "reduction") < reduction || positionOf(frame, "equation") < equation;
 }

@@ -1,7 +1,7 @@
 // Plots the size of the live heap over each run, and lets the user scrub along it.
 import { grouped } from "../../common/amounts";
 import { html, svg } from "../../common/dom";
-import { positionOf, type Timeline, type Unit } from "./frames";
+import { positionOf, type Timeline, type Unit, UNIT_NOUNS } from "./frames";
 import { clamp } from "./geometry";
 import type { Stepper } from "./stepper";
 
@@ -35,7 +35,8 @@ export class TimelinePlot {
   }
 
   show(): void {
-    const { lanes, unit, start, position } = this.stepper;
+    const { lanes, timelineUnit: unit } = this.stepper;
+    const { start, position } = this;
     const timelines = lanes.map(({ timeline }) => timeline);
     this.end = Math.max(position, ...timelines.map((timeline) => lastPosition(timeline, unit)));
     const inputs = [unit, this.end, ...timelines];
@@ -44,8 +45,9 @@ export class TimelinePlot {
     this.plotted = inputs;
 
     const isWhole = timelines.every((timeline) => timeline?.complete);
-    const total = timelines.includes(undefined) ? "" : ` of ${grouped(this.end)}${isWhole ? "" : " or more"}`;
-    const text = `${unit === "rule" ? "Step" : "Reduction"} ${grouped(position)}${total}`;
+    const isCounted = unit === this.stepper.unit && !timelines.includes(undefined);
+    const total = isCounted ? ` of ${grouped(this.end)}${isWhole ? "" : " or more"}` : "";
+    const text = `${UNIT_NOUNS[this.stepper.unit]} ${grouped(this.stepper.position)}${total}`;
     this.where.textContent = text;
     Object.assign(this.track, { ariaValueMin: start, ariaValueMax: this.end, ariaValueNow: position, ariaValueText: text });
     this.heads.replaceChildren(
@@ -55,6 +57,15 @@ export class TimelinePlot {
         return head;
       }),
     );
+  }
+
+  private get start(): number {
+    const { lanes, timelineUnit } = this.stepper;
+    return Math.max(...lanes.map(({ source }) => (source.lastFrame ? positionOf(source.trace.frames[0]!, timelineUnit) : 0)));
+  }
+
+  private get position(): number {
+    return Math.max(...this.stepper.lanes.map(({ frame }) => positionOf(frame, this.stepper.timelineUnit)));
   }
 
   private plot(timelines: (Timeline | undefined)[], unit: Unit): void {
@@ -80,12 +91,13 @@ export class TimelinePlot {
   }
 
   private shareOf(position: number): number {
-    return (position - this.stepper.start) / Math.max(1, this.end - this.stepper.start);
+    const { start } = this;
+    return clamp((position - start) / Math.max(1, this.end - start), 0, 1);
   }
 
   private scrubTo({ clientX }: PointerEvent): void {
     const { left, width } = this.track.getBoundingClientRect();
-    const { start, position } = this.stepper;
+    const { start, position } = this;
     const wanted = Math.round(start + clamp((clientX - left) / width, 0, 1) * (this.end - start));
     if (wanted !== position || this.stepper.busy) this.stepper.scrub(wanted);
   }

@@ -8,6 +8,8 @@ export interface Action {
   /** The button's face: a path on a 16 by 16 grid, or words. An action with neither has only its key. */
   icon?: string | (() => string);
   text?: () => string;
+  /** Whether the button has any use at present. Its key works regardless. */
+  shown?: () => boolean;
   enabled?: () => boolean;
   pressed?: () => boolean;
   /** `held` is true when a key is repeating. */
@@ -33,7 +35,8 @@ export class Toolbar {
   }
 
   refresh(): void {
-    for (const [{ enabled, pressed, icon, text }, button] of this.buttons) {
+    for (const [{ shown, enabled, pressed, icon, text }, button] of this.buttons) {
+      button.hidden = shown?.() === false;
       // Not `disabled`: a focused button that is disabled swallows the keys.
       button.ariaDisabled = String(enabled?.() === false);
       if (pressed) button.ariaPressed = String(pressed());

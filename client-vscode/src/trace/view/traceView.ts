@@ -7,19 +7,24 @@ import { destinationAt, positionOf, type Unit } from "./frames";
 import type { EditorHost, TraceSource } from "./host";
 import { Lane } from "./lane";
 import { askForStrategy } from "./prompts";
+import { splitter } from "./splitter";
 import { Stepper } from "./stepper";
 import { TimelinePlot } from "./timeline";
 import { Toolbar } from "./toolbar";
 import "./theme.css";
 import "./trace.css";
 import "./graph.css";
+import "./derivation.css";
 
 // The timeline runs the whole trace, which must not compete with the first picture.
 const TIMELINE_DELAY_MS = 150;
+// The layout engine may still be loading.
+const FIRST_PATIENCE_MS = 400;
 
 export class TraceView implements Controls {
   readonly element = html("main", { class: "trace" });
   readonly stepper: Stepper;
+  readonly firstPicture: Promise<void>;
   activeLane: Lane;
   definition: string | undefined;
   private readonly expression = html("h1", { class: "expression" });
@@ -27,6 +32,7 @@ export class TraceView implements Controls {
   private readonly progress = html("p", { class: "notice", role: "status" });
   private readonly problem = html("p", { class: "notice problem", role: "alert" });
   private readonly laneRow = html("div", { class: "lanes" });
+  private readonly laneSplitter = splitter("Resize the two strategies", "--first-lane-share");
   private readonly toolbar: Toolbar;
   private readonly timeline: TimelinePlot;
   private readonly closing = new AbortController();
@@ -53,7 +59,8 @@ export class TraceView implements Controls {
     parent.append(this.element);
     window.addEventListener("keydown", (event) => this.toolbar.handleKey(event), { signal: this.closing.signal });
     this.setLanes(lanes);
-    for (const lane of lanes) lane.prepare("next", unit, TIMELINE_DELAY_MS);
+    this.firstPicture = this.showFirstFrames(lanes);
+    this.stepper.enqueue(() => this.firstPicture);
   }
 
   /** Runs `work`, and shows why if it fails. */
@@ -93,7 +100,7 @@ export class TraceView implements Controls {
     });
   }
 
-  /** Runs `strategy` in place of the lane `replaced`, or else beside the first, from as many reductions in. */
+  /** Runs `strategy` in place of the lane `replaced`, or else beside the first, from as many steps in. */
   openLane(editor: EditorHost, strategy: string, replaced: Lane | undefined): void {
     this.stepper.enqueue(async () => {
       const lane = this.laneFor(await editor.open(strategy), strategy);
@@ -109,9 +116,8 @@ export class TraceView implements Controls {
     stepper.enqueue(async () => {
       const [first, ...others] = stepper.lanes;
       const own = first?.chosenStrategy === undefined ? undefined : this.laneFor(await editor.open(undefined), undefined);
-      stepper.unit = "equation";
       if (own) this.setLanes([own, ...others]);
-      await stepper.move(stepper.lanes, { equation }, { overLibrary: false });
+      await stepper.move(stepper.lanes, { equation }, { overLibrary: false }, "equation");
     });
   }
 
@@ -147,6 +153,12 @@ export class TraceView implements Controls {
         editor?.reveal(node?.location ?? null);
       },
       changeView: (changed, change) => editor && this.stepper.changeView([changed], change),
+      goToEquation: (number) => {
+        this.stepper.pause();
+        this.stepper.jump(number, "equation");
+      },
+      reveal: (location) => editor?.reveal(location),
+      showProblem: (error) => this.showProblem(error),
     });
     lane.strategyButton.disabled = !editor;
     if (editor) {
@@ -159,10 +171,18 @@ export class TraceView implements Controls {
     return lane;
   }
 
+  private async showFirstFrames(lanes: Lane[]): Promise<void> {
+    for (const lane of lanes) {
+      lane.show(lane.frame, await lane.promptLayout(lane.frame, FIRST_PATIENCE_MS), 0);
+      lane.prepare("next", this.stepper.unit, TIMELINE_DELAY_MS);
+    }
+    this.showMove();
+  }
+
   private async bringIn(lanes: Lane[], position: number): Promise<void> {
-    const { maxNodes, indirections } = this.activeLane.view;
+    const { maxNodes, indirections, overLibrary } = this.activeLane.view;
     const added = this.setLanes(lanes);
-    await this.stepper.move(added, destinationAt(position, this.stepper.unit), { maxNodes, indirections });
+    await this.stepper.move(added, destinationAt(position, this.stepper.unit), { maxNodes, indirections, overLibrary });
   }
 
   /** Returns the lanes that are new. */
@@ -171,13 +191,10 @@ export class TraceView implements Controls {
     for (const lane of this.stepper.lanes) if (!lanes.includes(lane)) lane.close();
     this.stepper.lanes = lanes;
     if (!lanes.includes(this.activeLane)) this.activeLane = added[0] ?? lanes[0]!;
-    this.laneRow.replaceChildren(...lanes.map(({ element }) => element));
+    this.laneRow.replaceChildren(...lanes.flatMap(({ element }, index) => (index > 0 ? [this.laneSplitter, element] : [element])));
     this.expression.textContent = this.expression.title = this.activeLane.source.trace.expression;
-    for (const lane of added) {
-      lane.show(lane.frame, 0);
-      setTimeout(() => void this.plot(lane), TIMELINE_DELAY_MS);
-    }
-    this.showMove();
+    for (const lane of added) setTimeout(() => void this.plot(lane), TIMELINE_DELAY_MS);
+    this.refresh();
     return added;
   }
 
@@ -198,6 +215,7 @@ export class TraceView implements Controls {
     this.say("");
     this.refresh();
     this.editor?.highlight(frames.flatMap(({ location }) => location ?? []));
+    this.element.dataset.unit = this.stepper.unit;
     this.element.dataset.step = String(frames[0]?.step);
   }
 
