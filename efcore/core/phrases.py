@@ -107,6 +107,13 @@ class Passage:
     lists: list[int] = field(default_factory=list)
 
 
+class LazyPart(NamedTuple):
+    """A variable of a lazy pattern, which plain Ef makes a `head` or a `tail`."""
+
+    name: str
+    is_of_tuple: bool
+
+
 @record
 class Script:
     """`words` say how each definition is written where the expression stands, if it can be."""
@@ -115,5 +122,6 @@ class Script:
     constants: dict[Key, Result]
     words: dict[Key, Word]
     fixities: dict[Key, Fixity]
-    lazy_parts: set[Site] = field(default_factory=set)  # where plain Ef takes a `head` or `tail`
+    tuples: set[Site] = field(default_factory=set)
+    lazy_parts: dict[Site, LazyPart] = field(default_factory=dict)
     library_words: dict[str, Word] = field(default_factory=dict)  # `words`, by the library's names

@@ -39,6 +39,8 @@ def script_of(goal: Goal) -> Script:
     with deep_recursion():
         for key, text, root in sources:
             reader = _UnitReader(key, text, root)
+            tuples = [node for node in tree.walk(root) if isinstance(node, tree.Tuple)]
+            script.tuples.update([Site(key, node.start, node.end) for node in tuples])
             script.passages |= {passage.site: passage for passage in reader.passages()}
     for key, unit in zip(goal.program.definitions, units, strict=True):
         if symbol := goal.modules[key.module].exports.get(key.name):

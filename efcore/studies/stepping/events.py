@@ -1,10 +1,11 @@
 """What a step is, and what is waiting while it is taken."""
 
-from typing import Literal, NamedTuple
+from functools import reduce
+from typing import Literal, NamedTuple, cast
 
 from efcore.core.records import record
 from efcore.core.terms import Key, Site
-from efcore.studies.stepping.forms import Form, Piece, Thing
+from efcore.studies.stepping.forms import Apply, Form, Piece, Thing
 from efcore.studies.stepping.notes import Chosen
 
 EventKind = Literal["equation", "constant", "primitive"]
@@ -14,13 +15,18 @@ EventKind = Literal["equation", "constant", "primitive"]
 class Match:
     """A call, or a `case`, that has begun to test its values and has not chosen yet.
 
-    `values` are the arguments, or else the subject once that is evaluated. `call` is how it looked.
+    `values` are the arguments, or else the subject once that is evaluated.
     """
 
     height: int
     head: Piece
     values: list[Thing]
-    call: Form | None = None
+    is_call: bool = False
+
+    @property
+    def call(self) -> Form | None:
+        """How it looked."""
+        return reduce(Apply, self.values, cast(Form, self.head)) if self.is_call else None
 
 
 class Event(NamedTuple):

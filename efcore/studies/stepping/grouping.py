@@ -25,7 +25,7 @@ from efcore.studies.tracing.snapshot import View, heap_fields
 _TERM_NODES: Final = 600
 _SLICE: Final = 1000
 _MOST_EFFORT: Final = 5000
-_EFFORT_OF_READING: Final = 25
+_EFFORT_OF_READING: Final = 100
 
 
 class Grouping(Walk):

@@ -4,10 +4,10 @@ Each machine carries sites along already, so none has to know about notes, and n
 """
 
 from dataclasses import field
-from typing import Final, Literal
+from typing import Final, Literal, cast
 
 from efcore.core.matching import compile_matches
-from efcore.core.phrases import Local, Passage, Result, Script, Section
+from efcore.core.phrases import LazyPart, Local, Passage, Result, Script, Section
 from efcore.core.records import record
 from efcore.core.terms import (
     Alternative,
@@ -26,6 +26,7 @@ from efcore.core.terms import (
     Term,
     Var,
     Variable,
+    children,
     map_children,
     spine,
 )
@@ -72,6 +73,7 @@ class Note:
     is_root: bool = False
     is_guard: bool = False
     operation: Operation | None = None
+    parameter: int | None = None  # the one that it tests or forces
 
 
 class Noted(Site):
@@ -208,7 +210,8 @@ class _Marking:
     def _bound(self, variable: Variable, value: Term, let: Let) -> Term:
         """A variable of a lazy pattern is shown with the whole pattern."""
         if variable.role == "selector" and isinstance(value, App) and value.site:
-            self._script.lazy_parts.add(value.site)
+            is_of_tuple = cast(Var, value.argument).variable.site in self._script.tuples
+            self._script.lazy_parts[value.site] = LazyPart(variable.name, is_of_tuple)
         if variable.role != "selector" or not isinstance(value, Match):
             return self.marked(value)
         siblings = [
@@ -274,6 +277,9 @@ class _Noting:
             outcomes = [self._outcome(each) for each in branches]
             is_guard = term.site in context.passage.plumbing
             made = Note(context, role, outcomes, is_root=is_root, is_guard=is_guard)
+            tested = children(term)[0]
+            if isinstance(tested, Var) and tested.variable in context.parameters:
+                made.parameter = context.parameters.index(tested.variable)
             context.first = context.first or made
             return made
 

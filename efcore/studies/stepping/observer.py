@@ -120,6 +120,8 @@ class Observer:
             self._employers.append(caller)
         form = heap.form(top)
         reduces = machine.next_rule is not None and machine.next_rule.reduces
+        if not self.shares and self.matches:
+            self._follow_copy(self.matches[-1])
         if self.unopened and (constant := self._needed_constant(top, form, reduces)):
             self.event = self._constant(constant, constant if self.shares else top, height, caller)
             return
@@ -149,6 +151,12 @@ class Observer:
                 return thing
         return None
 
+    def _follow_copy(self, match: Match) -> None:
+        """By name a call evaluates a copy of its argument, and that copy is the one to show."""
+        test = self.heap.form(self.heap.level(match.height))
+        if isinstance(test, Piece) and test.note.parameter is not None and match.is_call:
+            match.values[test.note.parameter] = test.subject
+
     def _begin_case(self, piece: Piece, height: int) -> None:
         last = self.matches[-1] if self.matches else None
         if last is None or last.height != height or last.head.note is not piece.note:
@@ -163,10 +171,7 @@ class Observer:
                 if not isinstance(head, forms.Builtin) or len(arguments) < _arity(head):
                     self.heap.before_partial_beta(top, form)
                 return None
-            call: Form = head
-            for argument in arguments:
-                call = forms.Apply(call, argument)
-            self.matches.append(Match(height, head, arguments, call))
+            self.matches.append(Match(height, head, arguments, is_call=True))
             return self._decision(head.note.context.outcome, caller)
         if isinstance(form, Piece) and form.subject is not None:
             subject = self.heap.resolved(form.subject)

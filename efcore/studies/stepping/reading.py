@@ -10,6 +10,7 @@ from efcore.core.phrases import (
     SUBJECT,
     Call,
     Defined,
+    LazyPart,
     Local,
     Phrase,
     Script,
@@ -31,6 +32,7 @@ from efcore.studies.stepping.observer import Observer
 from efcore.studies.stepping.shown import Built, Constant, Shown, parts_of
 
 _LONGEST_SPINE: Final = 16
+_SELECTORS: Final = ("head", "tail")
 
 
 class Reader:
@@ -135,7 +137,7 @@ class Reader:
             return self._field_selected(form)
         if site in self._script.lazy_parts:
             name, operands = self.operation(form)
-            pair = self._heap.resolved(operands[0])[1] if name in ("head", "tail") else None
+            pair = self._heap.resolved(operands[0])[1] if name in _SELECTORS else None
             if isinstance(pair, forms.Data) and is_pair(pair.constructor):
                 return pair.fields[name == "tail"]
         elif site and (range_endings(site.unit) or site.unit.module == TEXT):
@@ -170,6 +172,10 @@ class Reader:
 
     def _phrase(self, shown: Shown, form: Form) -> Phrase:
         site = getattr(form, "site", None)
+        if site in self._script.lazy_parts:
+            name, things = self.operation(form)
+            if name in _SELECTORS and len(things) == 1:
+                return self._half(self._script.lazy_parts[site], _SELECTORS.index(name), things[0])
         if site is not None and site.unit.module == WRITING:
             name, things = self.operation(form)
             if (name, len(things)) == ("seq", 2):
@@ -284,6 +290,20 @@ class Reader:
             pattern = self._instance(passage.phrase, piece, names, 0)
             binding.phrase = Syntax([Slot(pattern), " = ", Slot(self.read(piece.subject))], OPEN)
         return self._parts[self._shown[identity]][passage.name]
+
+    def _half(self, part: LazyPart, position: int, pair: Thing) -> Phrase:
+        """The pattern names only the halves that are still needed."""
+        identity = LazyPart, self._settled(pair)[0]
+        if identity not in self._shown:
+            pieces: list[str | Slot] = ["(", "_", ", " if part.is_of_tuple else ":", "_", ") = "]
+            self._shown[identity] = Shown(Syntax(pieces, OPEN), "pattern")
+            pieces.append(Slot(self.read(pair)))
+        binding, place = self._shown[identity], 1 + 2 * position
+        assert isinstance(binding.phrase, Syntax)
+        pieces = binding.phrase.pieces
+        if isinstance(slot := pieces[place], str):
+            slot = pieces[place] = Slot(Shown(binding, "part", name=part.name))
+        return slot.phrase
 
     def _instance(
         self, phrase: Phrase, piece: Piece, given: Mapping[Variable, Phrase], lambdas: int
