@@ -93,6 +93,11 @@ async def test_hover_gives_the_signature_and_what_an_action_writes(editor):
     assert (await buffer.hints(1))[0].startswith("⇒ a ⏎ 1 ·")
 
 
+async def test_hover_gives_a_fields_type(editor):
+    source = "data P = P { at, to :: (Int, Int), ok :: Bool }\nf p = ‹at p"
+    assert "at :: (Int, Int)\n" in await editor.open(HASKELL + source).hover_showing("field of P")
+
+
 async def test_hover_says_why_a_tuple_prints_as_a_list(editor):
     assert "prints as a list" in await editor.open("‹splitAt 1 [1, 2]").hover_showing("[[1],2]")
     assert "prints as" not in await editor.open("‹[(1, 2)]", "b.ef").hover_showing("[(1,2)]")

@@ -165,9 +165,24 @@ def describe_symbol(modules: Modules, symbol: Symbol) -> Description | None:
         parameters = [" ".join(unit.text[each.start : each.end].split()) for each in fields]
         if symbol.kind == "field":
             origin = f"field of {symbol.type_name}, in {module.name}"
-            return Description(name, ["record"], "", origin)
+            label = next(each for each in fields if each.label and each.label.text == name)
+            signature = f"{name} :: {_type_after(unit.text[label.end :])}"
+            return Description(name, ["record"], "", origin, signature)
     doc = doc_comment(module.lines, offset)
     return Description(name, parameters, doc, module.name, module.signatures.get(name))
+
+
+def _type_after(text: str) -> str:
+    """That of a record's field, from the text that follows its label."""
+    start, end, depth = None, len(text), 0
+    for token in tokenize(text):
+        depth += (token.kind in ("(", "[")) - (token.kind in (")", "]"))
+        if start is None:
+            start = token.end if token.kind == "::" else None
+        elif token.kind == "comment" or (token.kind in (",", "}") and not depth):
+            end = token.start
+            break
+    return " ".join(text[start:end].split())
 
 
 def _parameters(unit: Unit, node: tree.Node) -> list[str]:

@@ -18,6 +18,8 @@ def syntax_error(
     if previous is None:
         assert found is not None
         message = f"expected a definition or an expression, but found {_show(found)}"
+        if found.kind == "{":
+            message += ": braces around a module's definitions are not supported"
         return SourceError(found.start, found.end, message)
 
     if found is not None and (extension := _extension(automaton, previous, found)):
