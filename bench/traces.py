@@ -28,21 +28,25 @@ async def _measure() -> list[Row]:
                 await timed(client.request("ef/traceFrames", {"id": trace, "step": 100_000}))
             )
 
-        async def walk(move: str, step: int) -> list[float]:
+        async def walk(move: str, start: int, unit: str = "reduction") -> list[float]:
             times = []
             for _ in range(48):
-                asked = {"id": trace, "step": step, "move": move}
+                counted = "equation" if unit == "equation" else "step"
+                asked = {"id": trace, counted: start, "move": move, "unit": unit}
                 times.append(
                     await timed(
                         reply := asyncio.ensure_future(client.request("ef/traceFrames", asked))
                     )
                 )
                 (frame,) = reply.result()["frames"]
-                step = frame["step"]
+                start = frame["equation"]["number"] if unit == "equation" else frame["step"]
                 assert len(frame["nodes"]) == 150
             return times
 
         forward, back = await walk("next", 100_000), await walk("previous", 100_000)
+        far_equation = {"id": trace, "unit": "equation", "equation": 1000}
+        deriving = [await timed(client.request("ef/traceFrames", far_equation))]
+        by_equation = await walk("next", 1000, "equation")
         endless = (await client.request("ef/trace", target(1, count=1)))["id"]
         far = await client.request("ef/traceFrames", {"id": endless, "step": 5_000_000})
         (server,) = psutil.Process().children()
@@ -52,6 +56,8 @@ async def _measure() -> list[Row]:
         _row("A step forward at 150 nodes", forward, 100),
         _row("A step back at 150 nodes, from step 100,000", back, 100),
         _row("A jump to step 100,000", jumping, 2000),
+        _row("An equation forward at 150 nodes", by_equation, 100),
+        _row("A jump to equation 1,000", deriving, 2000),
         Row(
             f"The largest worker after step {far['frames'][0]['step']:,} of a loop",
             f"{largest:.0f} MB",

@@ -5,7 +5,7 @@ from typing import Final
 from efcore.core.atoms import show_briefly
 from efcore.core.constructors import NIL, TRUE, infix_form
 from efcore.core.phrases import Passage, Script
-from efcore.core.terms import Lit, Site
+from efcore.core.terms import Global, Lit, Site
 from efcore.library import TEXT, is_library, range_endings
 from efcore.studies.stepping import forms
 from efcore.studies.stepping.events import Event, Match
@@ -42,6 +42,7 @@ def reason_for(event: Event, heap: Heap, script: Script) -> Reason:
         if passage.key and range_endings(passage.key):
             is_empty = isinstance(head, Lit) and head.value is NIL
             text = "the range is empty" if is_empty else "the next item of the range"
+            text = "definition of the range" if isinstance(head, Global) else text
             return Reason("range", text, None, event.caller)
         if passage.kind == "generator":
             text = _drawing(event.match, heap)

@@ -60,10 +60,11 @@ class Observer:
         self.names: dict[Thing, str] = {}
         # The last equation that was applied at each level, for a debugger to show.
         self.applied: dict[int, tuple[int, Event]] = {}
+        nameable = script.constants.keys() & script.words.keys()
         self.unopened = {
             self.heap.definitions[key]: key
             for key, term in program.definitions.items()
-            if key._replace(via="") in script.constants and not isinstance(term, Global | Primitive)
+            if key._replace(via="") in nameable and not isinstance(term, Global | Primitive)
         }
         self.event: Event | None = None
         self._script = script

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Final
 
-from efcore.core.constructors import NIL, OUTPUT, Constructor, is_pair
+from efcore.core.constructors import NIL, OUTPUT, Constructor, Tag, is_pair
 from efcore.core.fixities import DEFAULT_FIXITY
 from efcore.core.phrases import (
     OPEN,
@@ -157,10 +157,8 @@ class Reader:
     def _fill(self, shown: Shown, thing: Thing) -> None:
         if key := self._observer.unopened.get(thing):
             self.constants.append(thing)
-            word = self._script.words.get(key._replace(via=""))
-            if word:
-                shown.phrase, shown.is_value = word, True
-                return
+            shown.phrase, shown.is_value = self._script.words[key._replace(via="")], True
+            return
         match = self._matches.get(thing)
         form = match.call or match.head if match else self._heap.resolved(thing)[1]
         if match and isinstance(form, Piece):
@@ -183,6 +181,10 @@ class Reader:
             if (name, len(things)) == ("putStr", 1):
                 return action(self, things[0])
         match form:
+            case forms.Value(atom=Tag() as tag):
+                # It equals a string, but only a tag makes a constructed value of a pair.
+                fields: list[Phrase] = [Constant(NIL)] * tag.constructor.arity
+                return Call(self._primitive("head"), [Built(tag.constructor, fields)])
             case forms.Value():
                 return Constant(form.atom)
             case forms.Data() if form.constructor is OUTPUT:
@@ -253,7 +255,11 @@ class Reader:
         later = Written(context.captured[AFTERWARDS], generator.scope)
         if self._heap.resolved(later)[1] == forms.Value(NIL):
             return own
-        return Call(self.word("++") or Word("++"), [own, self.read(later)])
+        if append := self.word("++"):
+            return Call(append, [own, self.read(later)])
+        item, part = Slot(Local(Variable("item"))), Slot(Local(Variable("part")))
+        both: list[str | Slot] = [" <- [", Slot(own), ", ", Slot(self.read(later)), "], "]
+        return Syntax(["[", item, " | ", part, *both, item, " <- ", part, "]"])
 
     def _piece(self, shown: Shown, piece: Piece) -> Phrase:
         passage = piece.note.context.passage
