@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
 import { Comparisons } from "./comparison/comparisons";
+import { registerDebugger } from "./debugging/debugger";
 import { activeEditor, selectTarget } from "./documents";
 import { SelectionEvaluator } from "./evaluate";
 import { Example } from "./example";
@@ -29,6 +30,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const heatMap = new HeatMap(server, status, log);
   const example = new Example(context.extensionUri);
   context.subscriptions.push(log, server, status, evaluator, traces, comparisons, spaceReports, improvements, residuals, heatMap);
+  context.subscriptions.push(registerDebugger(server, context.extensionPath));
 
   const commands: Record<string, (argument: unknown) => unknown> = {
     "ef.evaluateSelection": () => evaluator.evaluate(activeEditor()),

@@ -81,6 +81,16 @@ export class Server implements vscode.Disposable {
     return this.client;
   }
 
+  findPython(): Promise<string> {
+    return findPython({
+      configured: pythonPath(),
+      searchPath: process.env.PATH ?? "",
+      workspaceFolders: (vscode.workspace.workspaceFolders ?? []).map((folder) => folder.uri.fsPath),
+      cwd: this.extensionPath,
+      log: (line) => this.log.info(line),
+    });
+  }
+
   restart(): Promise<void> {
     return this.enqueue(async () => {
       await this.stopClient();
@@ -109,13 +119,7 @@ export class Server implements vscode.Disposable {
   private async startClient(): Promise<void> {
     this.setState("starting");
     try {
-      const python = await findPython({
-        configured: pythonPath(),
-        searchPath: process.env.PATH ?? "",
-        workspaceFolders: (vscode.workspace.workspaceFolders ?? []).map((folder) => folder.uri.fsPath),
-        cwd: this.extensionPath,
-        log: (line) => this.log.info(line),
-      });
+      const python = await this.findPython();
       this.log.info(`Starting the server with ${python}`);
       this.client = this.createClient(python);
       await this.client.start();
