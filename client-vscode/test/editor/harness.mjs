@@ -1,7 +1,7 @@
 // Drives a real VS Code with the built extension. Each editor has its own port, profile, browser and
 // copy of the fixtures, so any number can run at once.
 import assert from "node:assert/strict";
-import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -92,6 +92,11 @@ class Editor {
       });
     });
     await this.pickerRow(title).click();
+  }
+
+  /** The only way to give a command arguments. The editor reads the file a little later. */
+  bindKeys(bindings) {
+    writeFileSync(path.join(this.profile, "data/User/keybindings.json"), JSON.stringify(bindings));
   }
 
   async setLanguageToEf() {

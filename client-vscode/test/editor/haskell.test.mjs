@@ -35,6 +35,8 @@ describe("Haskell mode", () => {
     await runOn(text, context, "Ef: Show Graph Trace");
     await view.locator(".node").first().waitFor();
     await editor.focusWebview();
+    await editor.page.keyboard.press("2");
+    await view.locator(".trace[data-unit=reduction]").waitFor();
   }
 
   it("leaves a .hs file alone until its language is set to Ef, and then runs its main", async () => {

@@ -59,9 +59,9 @@ it("leaves out edges to nodes that are not shown", () => {
   assert.equal(layOut({}).nodes.length, 0);
 });
 
-it("draws a folded function at each use, and a value once", () => {
-  const { nodes } = layOut({ 1: [2, 3], 2: [4, 5], 3: [4, 5], 4: [], 5: [] }, { 4: { folded: true }, 5: { kind: "atom" } });
-  assert.deepEqual(nodes.map(({ id }) => id).sort(), [1, 2, 3, 4, 4, 5]);
+it("draws a folded function and a literal at each use, and a computation once", () => {
+  const { nodes } = layOut({ 1: [2, 3], 2: [4, 5, 6], 3: [4, 5, 6], 4: [], 5: [], 6: [] }, { 4: { folded: true }, 5: { kind: "atom" } });
+  assert.deepEqual(nodes.map(({ id }) => id).sort(), [1, 2, 3, 4, 4, 5, 5, 6]);
 });
 
 it("leaves room for names and long labels", () => {

@@ -25,6 +25,7 @@ export class Blackboard {
     this.grouped.hidden = line.exact;
     const { status, message } = frame;
     const ending = status === "error" || status === "limit" ? [html("p", { class: "ending" }, message ?? status)] : [];
+    this.outcome.dataset.status = status;
     this.outcome.replaceChildren(...textSection(status === "running" ? "Output so far" : "Output", "output", outputOf(frame)), ...ending);
     this.derivation.show(line);
   }

@@ -1,8 +1,8 @@
 // The derivation as on a blackboard: a window of consecutive lines around the current one.
 import { grouped } from "../../common/amounts";
 import { html } from "../../common/dom";
-import { lineItem, type LineListener } from "./derivationLine";
-import type { Line } from "./frames";
+import { lineItem, type LineListener, reasonLine } from "./derivationLine";
+import type { Line, Reason } from "./frames";
 
 export interface DerivationSource extends LineListener {
   /** The number of the first line there is. */
@@ -21,6 +21,7 @@ export class Derivation {
   private readonly earlier = html("button", { class: "earlier", hidden: "" });
   private readonly list = html("ol", { "aria-label": "Derivation" });
   private readonly items = new Map<number, HTMLElement>();
+  private readonly reasons = new WeakMap<HTMLElement, Reason>();
   private from = 0;
   private current = 0;
   private timer = 0;
@@ -68,6 +69,15 @@ export class Derivation {
     if (line.number < this.from) this.list.prepend(item);
     else this.list.append(item);
     this.from = Math.min(this.from, line.number);
+    if (line.reason) this.reasons.set(item, line.reason);
+    for (const number of [line.number - 1, line.number]) this.completeReason(number);
+  }
+
+  /** A step's reason says more once it has been taken: `3 + 4` becomes `3 + 4 = 7`. */
+  private completeReason(number: number): void {
+    const following = this.items.get(number + 1);
+    const reason = following && this.reasons.get(following);
+    if (reason) this.items.get(number)?.querySelector(".reason")?.replaceWith(reasonLine(reason, this.source));
   }
 
   private trim(side: "start" | "end"): void {

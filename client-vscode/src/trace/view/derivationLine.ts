@@ -13,7 +13,7 @@ export function lineItem({ number, term, waiting, next }: Line, listener: LineLi
   const whys = waiting.map(({ text, state }) =>
     html("p", { class: "why" }, ...withCode(text), ...(state ? [", which is ", html("code", {}, ...marked(state))] : [])),
   );
-  const body = html("div", {}, html("pre", { class: "term" }, ...marked(term)), ...whys, ...(next ? [reason(next, listener)] : []));
+  const body = html("div", {}, html("pre", { class: "term" }, ...marked(term)), ...whys, ...(next ? [reasonLine(next, listener)] : []));
   const item = html("li", { "data-number": number }, goTo, body);
   item.addEventListener("click", () => {
     goTo.blur();
@@ -23,8 +23,9 @@ export function lineItem({ number, term, waiting, next }: Line, listener: LineLi
   return item;
 }
 
-function reason({ text, location, inside }: Reason, listener: LineListener): HTMLElement {
-  const quotation = location ? html("a", { role: "link", tabindex: 0, title: "Show it in the source" }, text) : html("span", {}, text);
+export function reasonLine({ kind, text, location, inside }: Reason, listener: LineListener): HTMLElement {
+  const words = kind === "library" || kind === "call" ? withCode(text) : [text];
+  const quotation = location ? html("a", { role: "link", tabindex: 0, title: "Show it in the source" }, ...words) : html("span", {}, ...words);
   if (location) {
     const follow = (event: Event) => {
       event.stopPropagation();

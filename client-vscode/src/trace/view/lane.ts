@@ -83,8 +83,8 @@ export class Lane {
       reveal: (location) => listener.reveal(location),
       showProblem: (error) => listener.showProblem(error),
     });
-    const stage = html("div", { class: "stage" }, this.viewport.element, this.cutNote);
-    const figure = html("div", { class: "figure" }, stage, this.legend.element);
+    const stage = html("div", { class: "stage" }, this.viewport.element);
+    const figure = html("div", { class: "figure" }, stage, this.cutNote, this.legend.element);
     const panes = html("div", { class: "panes" }, figure, splitter("Resize the graph", "--graph-share"), this.words);
     const heading = html("div", { class: "lane-heading" }, this.strategyButton, this.counts);
     this.element = html("section", { class: "lane", "aria-label": `Under ${strategy}` }, heading, this.details.rule, panes);

@@ -7,7 +7,7 @@ import { type Box, boxOf, COLUMN_GAP, heapLayout, rowGapFor } from "./heapLayout
 import { NODE_HEIGHT } from "./nodeShape";
 import { type Heap, isSketched } from "./sketch";
 import { sketchAsDot, sketchLayout } from "./sketchLayout";
-import { rowsOf } from "./sketchRows";
+import { waysToGather } from "./sketchRows";
 
 interface DotOutput {
   objects?: { name: string; pos: string }[];
@@ -34,6 +34,8 @@ const ALTERNATIVES: Arrangement[] = [
 const MOST_FIGURES_TO_REARRANGE = 50;
 // A small gain is not worth a picture that rearranges itself at every step.
 const WORTHWHILE_GAIN = 0.4;
+// Of the graph's pane, beside the source.
+const USUAL_ASPECT = 1.6;
 const POINTS_PER_INCH = 72;
 
 export class LayoutEngine {
@@ -45,8 +47,9 @@ export class LayoutEngine {
 
   layOut(heap: Heap): Layout {
     if (!isSketched(heap)) return this.layOutMachine(heap);
-    const rows = rowsOf(heap);
-    return sketchLayout(rows, ...this.run(sketchAsDot(rows)));
+    const layouts = waysToGather(heap).map((rows) => sketchLayout(rows, ...this.run(sketchAsDot(rows))));
+    const extent = ({ bounds }: Layout) => Math.max(bounds.width, bounds.height * USUAL_ASPECT);
+    return layouts.reduce((best, layout) => (extent(layout) < extent(best) ? layout : best));
   }
 
   private layOutMachine({ nodes, roots }: Heap): Layout {

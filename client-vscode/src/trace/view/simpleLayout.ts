@@ -5,12 +5,12 @@ import { boxOf, COLUMN_GAP, heapLayout, rowGapFor } from "./heapLayout";
 import { NODE_HEIGHT } from "./nodeShape";
 import { type Heap, isSketched } from "./sketch";
 import { SKETCH_COLUMN_GAP, SKETCH_ROW_GAP, sketchLayout } from "./sketchLayout";
-import { rowsOf } from "./sketchRows";
+import { waysToGather } from "./sketchRows";
 import { SKETCH_HEIGHT } from "./sketchShape";
 
 export function simpleLayout(heap: Heap): Layout {
   if (isSketched(heap)) {
-    const gathered = rowsOf(heap);
+    const gathered = waysToGather(heap).at(-1)!;
     const widths = gathered.rows.map(({ width }) => width + SKETCH_COLUMN_GAP);
     const joins = gathered.pointers.filter(({ course }) => course !== "up").map(({ from, to }) => [from.row, to.row] as const);
     return sketchLayout(gathered, asTree(widths, joins, SKETCH_HEIGHT + SKETCH_ROW_GAP));

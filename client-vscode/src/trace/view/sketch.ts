@@ -19,6 +19,7 @@ export const POINTER = "•";
 const LONGEST_INLINE = 18;
 const LONGEST_NAME = 30;
 const OPERATOR = /^[^\p{L}\p{N}_()[\]]+$/u;
+const WORD = /("(?:\\.|[^"\\])*"?|◦\d*|[\p{L}_][\p{L}\p{N}_']*)/u;
 const TUPLE = /^\(,+\)$/;
 const NEEDS_NO_BRACKETS = /^([^\s-]\S*|".*"|'.*'|\[[^[\]]*\]|\([^()]*\))$/;
 
@@ -65,11 +66,23 @@ export function drawnNodes(heap: Heap): DrawnNode[] {
     return separated([...callee, ...(mayFollowGap ? ["…"] : []), ...operands, ...(cut ? ["…"] : [])], " ");
   }
 
+  /** The edges from a pattern binding to its own variables, which would look like cycles. */
+  function variablesOf({ id, label, edges }: HeapNode): HeapEdge[] {
+    const [pattern, ...rest] = label.split(" = ").map((side) => side.split(WORD));
+    return edges.filter(({ to, label: name = "" }) => {
+      const isItsVariable = nodes.get(to)?.edges.some((edge) => edge.role === "target" && edge.to === id);
+      return isItsVariable && pattern!.includes(name) && !rest.flat().includes(name);
+    });
+  }
+
   const drawn = heap.nodes.map((node) => {
     if (node.kind === "pair") return cell(node);
-    return written(node, node.kind === "call" || node.kind === "constructor" ? application(node) : quotation(node));
+    if (node.kind === "call" || node.kind === "constructor") return written(node, application(node));
+    const variables = variablesOf(node);
+    for (const { to } of variables) inlined.add(to);
+    return written(node, quotation(node, variables));
   });
-  const pointedAt = new Set([...heap.roots, ...drawn.flatMap(({ edges }) => edges.map(({ to }) => to))]);
+  const pointedAt = new Set([...heap.roots, heap.redex, ...drawn.flatMap(({ edges }) => edges.map(({ to }) => to))]);
   return drawn.filter(({ id }) => !inlined.has(id) || pointedAt.has(id));
 }
 
@@ -79,9 +92,10 @@ function isWrittenInPlace({ kind, edges, cut, state, name, label }: HeapNode): b
 }
 
 /** Source text, with an edge from each part that it names. An edge whose name is not in sight keeps it as a label. */
-function quotation({ label, edges }: HeapNode): Piece[] {
+function quotation({ label, edges: all }: HeapNode, omitted: HeapEdge[]): Piece[] {
+  const edges = all.filter((edge) => !omitted.includes(edge));
   const unplaced = new Set(edges);
-  const pieces = label.replace(/\s*\n\s*/g, " ").split(/("(?:\\.|[^"\\])*"?|◦\d*|[\p{L}_][\p{L}\p{N}_']*)/u).map((word): Piece => {
+  const pieces = label.replace(/\s*\n\s*/g, " ").split(WORD).map((word): Piece => {
     const edge = edges.find((each) => each.label === word);
     if (!edge || !(unplaced.delete(edge) || word.startsWith("◦"))) return word;
     return { text: word.startsWith("◦") ? POINTER : word, edge: { to: edge.to, role: edge.role } };

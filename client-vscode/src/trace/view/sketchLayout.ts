@@ -60,11 +60,13 @@ export function sketchLayout({ members, rows, pointers }: Rows, centres: Point[]
 
 function alongRow({ from, to, port }: Pointer, source: PlacedNode, target: PlacedNode): Point[] {
   const start = plus(source, port);
-  const gap = target.x - target.width / 2 - (source.x + source.width / 2);
-  const endsItsLabel = port.y === 0 && from.outline.width / 2 - port.x < 18;
-  if (endsItsLabel && gap > 0 && gap < 40) return straight(start, { x: target.x - target.width / 2, y: target.y });
+  const way = Math.sign(to.offset - from.offset);
+  const facing = { x: target.x - (way * target.width) / 2, y: target.y };
+  const gap = way * (facing.x - source.x) - source.width / 2;
+  const isAtThatEnd = port.y === 0 && source.width / 2 - way * port.x < 18;
+  if (isAtThatEnd && gap > 0 && gap < 40) return straight(start, facing);
   // Any other way would cross out text, so it dips below the row.
-  const end = { x: target.x + (to.offset > from.offset ? -1 : 1) * Math.min(4, target.width / 8) - target.width / 4, y: target.y + HALF };
+  const end = { x: target.x - target.width / 4, y: target.y + HALF };
   const rim = { x: start.x, y: end.y };
   const dip = { x: 0, y: Math.min(30, 15 + Math.abs(end.x - start.x) / 14) };
   return [...leaving(start, rim), plus(rim, dip), plus(end, dip), end];

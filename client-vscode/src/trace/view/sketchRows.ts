@@ -2,7 +2,7 @@
 import { diagramOf, type Link } from "./diagram";
 import type { Point } from "./geometry";
 import type { Outline } from "./outline";
-import { type DrawnNode, drawnNodes, type Heap } from "./sketch";
+import { type DrawnNode, drawnNodes, type Heap, POINTER } from "./sketch";
 import { portOf, sketchOutline, tagWidth } from "./sketchShape";
 
 export interface Member {
@@ -17,6 +17,8 @@ export interface Member {
 export interface Row {
   members: Member[];
   width: number;
+  /** Its pointers lead their labels, as in `• + 1`, so it runs from right to left. */
+  isLeftward: boolean;
 }
 
 export interface Pointer {
@@ -37,17 +39,20 @@ export interface Rows {
 
 const MEMBER_GAP = 20;
 const WIDEST_ROW = 600;
-// A taller picture would have to shrink to fit beside the source, so its chains are laid on their side.
+// A taller picture would have to shrink to fit beside the source, so its chains may be laid on their side.
 const MOST_LEVELS = 7;
 
-export function rowsOf(heap: Heap): Rows {
+/** The ways worth trying, the flattest last. */
+export function waysToGather(heap: Heap): Rows[] {
   const diagram = diagramOf(drawnNodes(heap), heap.roots);
   const nodes = new Map(diagram.figures.map(({ key, node }) => [key, node]));
   const isTail = ({ edge }: Link) => edge.role === "tail";
   const lists = gather(diagram, diagram.links.filter(isTail));
-  if (levelsOf(lists) <= MOST_LEVELS) return lists;
+  const levels = levelsOf(lists);
+  if (levels <= MOST_LEVELS) return [lists];
   const chained = diagram.links.filter((link) => !isTail(link) && nodes.get(link.from)!.edges.length === 1);
-  return gather(diagram, [...diagram.links.filter(isTail), ...chained]);
+  const flat = gather(diagram, [...diagram.links.filter(isTail), ...chained]);
+  return levels > 2 * MOST_LEVELS ? [flat] : [lists, flat];
 }
 
 /** Each of `joins` puts its target next to its source, unless an earlier one has claimed it. */
@@ -55,20 +60,23 @@ function gather({ figures, links }: ReturnType<typeof diagramOf>, joins: Link[])
   const members = new Map(figures.map(({ key, node }) => [key, { key, node, outline: sketchOutline(node), row: 0, offset: 0 }]));
   const arriving = new Map<string, Link>();
   for (const link of joins) if (!link.closesCycle && !arriving.has(link.to)) arriving.set(link.to, link);
-  const followers = new Map([...arriving.values()].map(({ from, to }) => [from, members.get(to)]));
+  const leaving = new Map([...arriving.values()].map((link) => [link.from, link]));
 
   const rows: Row[] = [];
   for (const first of members.values()) {
     if (arriving.has(first.key)) continue;
-    for (let member: Member | undefined = first; member; member = followers.get(member.key)) {
-      const room = Math.max(member.outline.width, tagWidth(member.node));
-      if (member === first || rows.at(-1)!.width + MEMBER_GAP + room > WIDEST_ROW) rows.push({ members: [], width: -MEMBER_GAP });
-      const row = rows.at(-1)!;
-      Object.assign(member, { row: rows.length - 1, offset: row.width + MEMBER_GAP + member.outline.width / 2 });
-      row.members.push(member);
-      row.width += MEMBER_GAP + room;
+    for (let member: Member | undefined = first; member; member = members.get(leaving.get(member.key)?.to ?? "")) {
+      const anchor = leaving.get(member.key)?.edge.anchor;
+      const isLeftward = anchor?.start === 0 && member.node.label.startsWith(POINTER);
+      const last = member === first ? undefined : rows.at(-1);
+      const fits = last && last.width + MEMBER_GAP + roomOf(member) <= WIDEST_ROW && (!anchor || isLeftward === last.isLeftward);
+      if (!fits) rows.push({ members: [], width: -MEMBER_GAP, isLeftward });
+      member.row = rows.length - 1;
+      rows[member.row]!.members.push(member);
+      rows[member.row]!.width += MEMBER_GAP + roomOf(member);
     }
   }
+  rows.forEach(spaceOut);
 
   const pointers = links.map((link): Pointer => {
     const [from, to] = [members.get(link.from)!, members.get(link.to)!];
@@ -79,6 +87,18 @@ function gather({ figures, links }: ReturnType<typeof diagramOf>, joins: Link[])
   const order = topDown(result);
   for (const pointer of pointers) if (order.indexOf(pointer.to.row) < order.indexOf(pointer.from.row)) pointer.course = "up";
   return result;
+}
+
+function roomOf({ outline, node }: Member): number {
+  return Math.max(outline.width, tagWidth(node));
+}
+
+function spaceOut({ members, isLeftward }: Row): void {
+  let left = 0;
+  for (const member of isLeftward ? members.toReversed() : members) {
+    member.offset = left + member.outline.width / 2;
+    left += roomOf(member) + MEMBER_GAP;
+  }
 }
 
 /** The rows in an order in which only the pointers that close a cycle of rows lead backwards. */
