@@ -12,6 +12,15 @@ const VISIBLE_NODES = 150;
 const FAR_STEP = 100_000;
 // Long enough for the last move to come to rest, as it does while someone reads it.
 const READING_MS = 700;
+// Each expression, with an equation and a reduction at which its picture is full.
+const AWKWARD_SHAPES = [
+  ["loop 0", 75, 60],
+  ["pile (1 + 2) 0", 150, 120],
+  ["ladder 0 1", 150, 120],
+  ["braid 1 2 3 4", 40, 80],
+];
+const AWKWARD_JUMPS = 3;
+const UNIT_KEYS = { equation: "1", reduction: "2" };
 
 const editor = await launchEditor({ files: path.join(extensionRoot, "bench/project") });
 const { page, webview } = editor;
@@ -52,13 +61,54 @@ async function timeKey(key) {
   return timing.evaluate(({ elapsed }) => elapsed);
 }
 
-async function timeJump(step) {
+async function changeUnit(unit) {
+  await view.press(UNIT_KEYS[unit]);
+  await webview.locator(`.trace[data-unit=${unit}][aria-busy=false]`).waitFor();
+}
+
+async function timeJump(position, unit) {
   await view.press("g");
-  await webview.getByLabel("Counted in").selectOption("rule");
-  await webview.getByLabel("Number").fill(String(step));
+  await webview.getByLabel("Counted in").selectOption(unit);
+  await webview.getByLabel("Number").fill(String(position));
   const elapsed = await timeKey("Enter");
-  assert.ok(Number(await view.getAttribute("data-step")) >= step);
+  assert.ok(Number(await view.getAttribute("data-step")) >= position);
   return elapsed;
+}
+
+/** Returns the median time to a picture in each unit, and the longest task, which the browser reports only from 50 ms. */
+async function timeAwkwardShape(expression, positions) {
+  await editor.reset();
+  await editor.open("shapes.ef");
+  await editor.select(expression, `y = ${expression}`);
+  await editor.command("Ef: Show Graph Trace");
+  await webview.locator(".timeline .key").waitFor();
+  await editor.focusWebview();
+  const tasks = await view.evaluateHandle(() => {
+    const durations = [];
+    new PerformanceObserver((list) => durations.push(...list.getEntries().map(({ duration }) => duration))).observe({ type: "longtask" });
+    return durations;
+  });
+  const pictures = [];
+  for (const [unit, position] of Object.entries(positions)) {
+    await changeUnit(unit);
+    const times = [];
+    for (let jump = 0; jump < AWKWARD_JUMPS; jump++) {
+      times.push(await timeJump(position, unit));
+      await sleep(READING_MS);
+      await timeKey("Home");
+      await sleep(READING_MS);
+    }
+    pictures.push(medianOf(times));
+    // The server takes its few seconds over this, so only the page's tasks count.
+    if (expression === AWKWARD_SHAPES[0][0]) for (const key of ["End", "Home"]) await timeKey(key).then(() => sleep(READING_MS));
+  }
+  const longestTask = Math.max(50, ...(await tasks.jsonValue()));
+  console.error(`${expression}: pictures in ${pictures.map(Math.round).join(" and ")} ms, tasks of up to ${longestTask} ms`);
+  return { pictures, longestTask };
+}
+
+function medianOf(times) {
+  return times.toSorted((a, b) => a - b)[times.length >> 1];
 }
 
 async function timeSteps(pause) {
@@ -73,7 +123,7 @@ async function timeSteps(pause) {
 }
 
 function report(work, times, targetMs) {
-  const median = times.toSorted((a, b) => a - b)[times.length >> 1];
+  const median = medianOf(times);
   const target = targetMs < 1000 ? `${targetMs} ms` : `${targetMs / 1000} s`;
   console.log(`| ${work} | ${Math.round(median)} ms | under ${target} | ${median < targetMs ? "met" : "**missed**"} |`);
   if (median >= targetMs) process.exitCode = 1;
@@ -84,12 +134,19 @@ try {
   for (let opening = 0; opening < OPENINGS; opening++) {
     if (opening > 0) await editor.reset();
     openings.push(await timeFirstPicture());
-    jumps.push(await timeJump(FAR_STEP));
+    await changeUnit("reduction");
+    jumps.push(await timeJump(FAR_STEP, "rule"));
   }
   report("Trace in VS Code: first picture, in a new panel", openings, 1000);
   report(`Trace in VS Code: a step at ${VISIBLE_NODES} nodes, prepared during a pause`, await timeSteps(READING_MS), 100);
   report(`Trace in VS Code: a step at ${VISIBLE_NODES} nodes, straight after another`, await timeSteps(0), 100);
   report(`Trace in VS Code: a jump to step ${FAR_STEP.toLocaleString("en-US")}`, jumps, 2000);
+
+  const shapes = [];
+  for (const [expression, equation, reduction] of AWKWARD_SHAPES) shapes.push(await timeAwkwardShape(expression, { equation, reduction }));
+  const slowest = Math.max(...shapes.flatMap(({ pictures }) => pictures));
+  report("Trace in VS Code: a jump to the slowest awkward shape", [slowest], 300);
+  report("Trace in VS Code: the page's longest task on awkward shapes", [Math.max(...shapes.map(({ longestTask }) => longestTask))], 100);
 } finally {
   await editor.close();
 }

@@ -94,9 +94,10 @@ class Editor {
     await this.pickerRow(title).click();
   }
 
-  /** The only way to give a command arguments. The editor reads the file a little later. */
-  bindKeys(bindings) {
+  /** The only way to give a command arguments. The editor reads the file only as it loads. */
+  async bindKeys(bindings) {
     writeFileSync(path.join(this.profile, "data/User/keybindings.json"), JSON.stringify(bindings));
+    await this.page.reload();
   }
 
   async setLanguageToEf() {

@@ -35,6 +35,8 @@ describe("Ef: Show Graph Trace, by equation", () => {
     await expectTexts(`${CURRENT} mark`, ["3 + 4"]);
     assert.deepEqual(await driver.labels(), ["3 + 4", "• * •"]);
     await expectTexts(".node.redex .name", ["x"]);
+    await driver.node("• * •").locator(".body").click();
+    await driver.shows(".inspector", /^• \* •\s+suspended$/);
     await view.getByRole("link", { name: "square x = x * x" }).click();
     await driver.isOutlinedOn("dashed", "square x =");
   });
@@ -152,14 +154,11 @@ describe("Ef: Show Graph Trace, by equation", () => {
       const args = { uri: `file://${editor.folder}/lists.ef`, expression: "count [1,2,3]", strategy: "lazy", equation, reveal };
       return { key, command: "ef.followInTrace", args };
     };
+    await editor.bindKeys([stop("alt+f6", 1, true), stop("alt+f7", 2, false)]);
     await editor.open("lists.ef");
     await editor.expectStrategy("lazy");
-    editor.bindKeys([stop("alt+f6", 1, true), stop("alt+f7", 2, false)]);
     await editor.line("ones =").click();
-    await eventually(async () => {
-      await driver.press("Alt+F6");
-      await editor.page.locator(".tab", { hasText: "Trace: count" }).waitFor({ timeout: 2000 });
-    });
+    await driver.press("Alt+F6");
     await expectTexts(`${CURRENT} .term`, ["1 + count [2,3]"]);
     await driver.press("Alt+F7");
     await expectTexts(`${CURRENT} .term`, ["1 + (1 + count [3])"]);

@@ -30,6 +30,7 @@ const chain = (length, link, last) => Object.fromEntries(Array.from({ length }, 
 it("writes a call or a constructor as source, with its literals in place", () => {
   assert.deepEqual(labels({ 1: ["call", "take", "3", 2], 2: ["call", "+", "-1", "2"] }), ["take 3 •", "(-1) + 2"]);
   assert.deepEqual(labels({ 1: ["constructor", "(,)", "-1", 2], 2: ["call", "+", "1"] }), ["(-1, •)", "(+) 1"]);
+  assert.deepEqual(labels({ 1: ["call", "if", "True", "2", "3"] }), ["if True then 2 else 3"]);
 });
 
 it("keeps a redex as a node of its own, even if it is only a name", () => {

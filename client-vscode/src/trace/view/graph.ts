@@ -1,13 +1,14 @@
 // Draws a frame. Elements are kept from frame to frame by key, so that a node is seen to move.
 import { svg } from "../../common/dom";
 import { edgeShapes } from "./edgeShape";
-import type { Frame, HeapNode, NodeId } from "./frames";
+import type { Frame, NodeId } from "./frames";
 import { type Layout, pair, type PlacedNode } from "./geometry";
 import { alignedWith, animate, departures, displaced } from "./motion";
 import { cutSide, nodeClasses, nodeParts } from "./nodeShape";
 import { HALO, outlineRect } from "./outline";
 import { type Region, regionsOf, shadesOf } from "./shading";
-import { drawnNodes, isSketched } from "./sketch";
+import { type DrawnNode, drawnNodes, isSketched } from "./sketch";
+import { sketchDescription } from "./sketchShape";
 
 // Fading costs a layer for each node, which is too slow when a jump replaces them all.
 const MOST_FADES = 40;
@@ -19,7 +20,6 @@ export class GraphPicture {
   private readonly leavingLayer = svg("g", { class: "transient" });
   private readonly markLayer = svg("g", { class: "transient" });
   private nodes = new Map<string, { element: SVGGElement; look: string }>();
-  private heap = new Map<NodeId, HeapNode>();
   private marks = new Map<NodeId, string>();
   private redex = "";
   private regions: Region[] = [];
@@ -35,6 +35,7 @@ export class GraphPicture {
     this.nodeLayer,
     this.markLayer,
   );
+  heap = new Map<NodeId, DrawnNode>();
   /** Where everything comes to rest. */
   layout: Layout = { bounds: { x: 0, y: 0, width: 1, height: 1 }, nodes: [], edges: [] };
 
@@ -116,7 +117,8 @@ export class GraphPicture {
   }
 }
 
-function tooltip({ label, name, kind, state, folded, cut }: HeapNode): string {
+function tooltip(node: DrawnNode): string {
+  const { label, name, kind, state, folded, cut } = node;
   const hint = folded ? "Click to open it" : cut ? "Click to show what is cut off" : "Click to see its source";
-  return `${name === null ? label : `${name} = ${label}`}\n${kind}, ${state}\n${hint}`;
+  return `${name === null ? label : `${name} = ${label}`}\n${node.sketch ? sketchDescription(node) : `${kind}, ${state}`}\n${hint}`;
 }

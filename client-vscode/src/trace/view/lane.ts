@@ -178,7 +178,7 @@ export class Lane {
   }
 
   private get selectedNode(): HeapNode | undefined {
-    return this.frame.nodes.find(({ id }) => id === this.selection);
+    return this.selection === undefined ? undefined : this.picture.heap.get(this.selection);
   }
 
   private async awaitLayout(frame: Frame): Promise<void> {

@@ -57,6 +57,7 @@ export function drawnNodes(heap: Heap): DrawnNode[] {
     if (TUPLE.test(label) && !cut && edges.length === label.length - 1)
       return ["(", ...separated(edges.map((edge) => operand(edge, true)), ", "), ")"];
     const operands = edges.map((edge) => operand(edge));
+    if (label === "if" && !cut && operands.length === 3) return ["if ", operands[0]!, " then ", operands[1]!, " else ", operands[2]!];
     const name = abbreviate(label.replace(/^\(([^\p{L}(),]+)\)$/u, "$1"), LONGEST_NAME);
     if (OPERATOR.test(name) && !cut && operands.length === 2) return separated([operands[0]!, name, operands[1]!], " ");
     const callee = edges[0]?.role === "function" ? [] : [OPERATOR.test(name) ? `(${name})` : name];

@@ -6,6 +6,7 @@ import { entryOf, SKETCH_HEIGHT } from "./sketchShape";
 
 export const SKETCH_ROW_GAP = 32;
 export const SKETCH_COLUMN_GAP = 22;
+const SIDE_ROOM = 42;
 const HALF = SKETCH_HEIGHT / 2;
 // For names and the root's mark above, and for halos all round.
 const BORDER = { side: 8, top: 20, bottom: 8 };
@@ -44,17 +45,20 @@ export function sketchLayout({ members, rows, pointers }: Rows, centres: Point[]
       { key, id: node.id, ...outline, ...plus(centres[row]!, { x: offset - rows[row]!.width / 2, y: 0 }) },
     ]),
   );
+  const nodes = [...placed.values()];
   const edges = pointers.map((pointer, id): RoutedEdge => {
     const { from, to, label, closesCycle } = pointer.link;
     const [source, target] = [placed.get(from)!, placed.get(to)!];
-    const points = pointer.course === "along" ? alongRow(pointer, source, target) : betweenRows(pointer, source, target, detours.get(id));
+    const points =
+      pointer.course === "along"
+        ? alongRow(pointer, source, target)
+        : (roundTheSide(pointer, source, target, nodes) ?? betweenRows(pointer, source, target, detours.get(id)));
     return { from, to, style: "plain", label, closesCycle, points };
   });
   const corners = rows.flatMap(({ width }, row) => [
     plus(centres[row]!, { x: -width / 2 - BORDER.side, y: -HALF - BORDER.top }),
     plus(centres[row]!, { x: width / 2 + BORDER.side, y: HALF + BORDER.bottom }),
   ]);
-  const nodes = [...placed.values()];
   return { bounds: boundsAround([...corners, ...edges.flatMap(({ points }) => points)]), nodes, edges: withLabelsPlaced(edges, nodes) };
 }
 
@@ -63,13 +67,28 @@ function alongRow({ from, to, port }: Pointer, source: PlacedNode, target: Place
   const way = Math.sign(to.offset - from.offset);
   const facing = { x: target.x - (way * target.width) / 2, y: target.y };
   const gap = way * (facing.x - source.x) - source.width / 2;
-  const isAtThatEnd = port.y === 0 && source.width / 2 - way * port.x < 18;
-  if (isAtThatEnd && gap > 0 && gap < 40) return straight(start, facing);
+  if (isAtEnd(port, source, way) && gap > 0 && gap < 40) return straight(start, facing);
   // Any other way would cross out text, so it dips below the row.
   const end = { x: target.x - target.width / 4, y: target.y + HALF };
   const rim = { x: start.x, y: end.y };
   const dip = { x: 0, y: Math.min(30, 15 + Math.abs(end.x - start.x) / 14) };
   return [...leaving(start, rim), plus(rim, dip), plus(end, dip), end];
+}
+
+/** A pointer that climbs from the end of a row keeps clear of those that come down, if nothing lies to the right. */
+function roundTheSide({ course, port }: Pointer, source: PlacedNode, target: PlacedNode, nodes: PlacedNode[]): Point[] | undefined {
+  if (course !== "up" || !isAtEnd(port, source, 1)) return undefined;
+  const rightOf = ({ x, width }: PlacedNode) => x + width / 2;
+  const [near, far] = [Math.min(rightOf(source), rightOf(target)), Math.max(rightOf(source), rightOf(target))];
+  if (nodes.some((node) => node !== source && node !== target && node.y >= target.y && node.y <= source.y && rightOf(node) > near))
+    return undefined;
+  const turn = far + SIDE_ROOM;
+  return [plus(source, port), { x: turn, y: source.y }, { x: turn, y: target.y }, { x: rightOf(target), y: target.y }];
+}
+
+/** `side` is -1 for the left end and 1 for the right. */
+function isAtEnd(port: Point, { width }: PlacedNode, side: number): boolean {
+  return port.y === 0 && width / 2 - side * port.x < 18;
 }
 
 function betweenRows({ to, port }: Pointer, source: PlacedNode, target: PlacedNode, detour: Point[] | undefined): Point[] {

@@ -17,6 +17,11 @@ export function isValue({ kind, state }: SketchLook): boolean {
   return state === "evaluated" || kind === "pair" || kind === "constructor";
 }
 
+export function sketchDescription(node: SketchLook): string {
+  if (isValue(node)) return node.kind === "pair" ? "list cell" : "value";
+  return node.state === "running" ? "being evaluated" : "suspended";
+}
+
 export function sketchOutline(node: SketchLook): Outline {
   const width = Math.round(textWidth(node.label, LABEL_SIZE)) + (isValue(node) ? 14 : 20);
   return { width: Math.max(SKETCH_HEIGHT, width), height: SKETCH_HEIGHT, radius: isValue(node) ? 2 : SKETCH_HEIGHT / 2 };
