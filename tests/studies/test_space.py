@@ -36,6 +36,7 @@ def test_a_variable_held_for_nothing_is_named_and_trimming_cures_it():
     assert cured["findings"] == []
     assert finding["alternative"]["strategy"] == "need-graph+trim"
     assert tallest(finding["alternative"]) == cured["peak"]["nodes"]
+    assert leaking["holders"][0]["name"] == "(ranges)"
     assert sum(each["nodes"] for each in leaking["holders"]) == leaking["peak"]["nodes"]
 
 

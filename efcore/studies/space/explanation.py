@@ -10,11 +10,14 @@ from efcore.evaluation.census import Point
 from efcore.evaluation.measure import take_census
 from efcore.evaluation.results import Limits, Outcome, Progress
 from efcore.evaluation.run import Evaluation, run
+from efcore.library import range_endings, ranges_module
 from efcore.machines.calculus.machine import CalculusMachine
 from efcore.machines.start import start
 from efcore.machines.strategies import Strategy, parse_strategy, with_trimming
 from efcore.studies.space.chains import Chain, longest_chain
 from efcore.studies.space.garbage import Garbage, largest_garbage
+
+RANGES: Final = Key(ranges_module(haskell=True), "(ranges)")
 
 # A leak is reported if it is this many nodes, and this much of the heap.
 _SMALLEST_LEAK: Final = 30
@@ -114,6 +117,9 @@ def _examine(
             found.chain = chain
     for node in live_at(found.peak.step):
         site = inspector.outline(node)[0]
-        found.holders[site.unit if site else None] += 1
+        maker = site.unit if site else None
+        # The user wrote a range, and knows none of the helpers that make its items.
+        is_range = maker is not None and (maker.module == RANGES.module or range_endings(maker))
+        found.holders[RANGES if is_range else maker] += 1
     if isinstance(machine, CalculusMachine):
         found.garbage = largest_garbage(machine)

@@ -11,7 +11,7 @@ from efcore.evaluation.tables import text_table
 from efcore.evaluation.wording import counted
 from efcore.library import PRELUDE
 from efcore.studies.space.chains import Chain
-from efcore.studies.space.explanation import Alternative, Explanation
+from efcore.studies.space.explanation import RANGES, Alternative, Explanation
 from efcore.studies.space.garbage import Garbage
 
 _MOST_HOLDERS: Final = 8
@@ -51,7 +51,7 @@ def _points(points: list[Point]) -> list[Json]:
 
 def _holder(key: Key | None, nodes: int, source: Source) -> Json:
     name = "(the machine)" if key is None else key.name.rstrip("…") or "(this expression)"
-    location = source.location(Site(key, 0, 0)) if key and key.name else None
+    location = source.location(Site(key, 0, 0)) if key and key.name and key != RANGES else None
     return {"name": name, "nodes": nodes, "location": location}
 
 
