@@ -10,7 +10,7 @@ from efcore.evaluation.census import Point
 from efcore.evaluation.measure import take_census
 from efcore.evaluation.results import Limits, Outcome, Progress
 from efcore.evaluation.run import Evaluation, run
-from efcore.library import range_endings, ranges_module
+from efcore.library import ranges_module
 from efcore.machines.calculus.machine import CalculusMachine
 from efcore.machines.start import start
 from efcore.machines.strategies import Strategy, parse_strategy, with_trimming
@@ -119,7 +119,6 @@ def _examine(
         site = inspector.outline(node)[0]
         maker = site.unit if site else None
         # The user wrote a range, and knows none of the helpers that make its items.
-        is_range = maker is not None and (maker.module == RANGES.module or range_endings(maker))
-        found.holders[RANGES if is_range else maker] += 1
+        found.holders[RANGES if maker and maker.module == RANGES.module else maker] += 1
     if isinstance(machine, CalculusMachine):
         found.garbage = largest_garbage(machine)
