@@ -46,9 +46,11 @@ export class SessionTracker implements vscode.DebugAdapterTracker {
     if (command === "launch") fields.texts = unsavedTexts();
     // The editor reports a save, but it is an edit that moves the lines.
     if (command === "setBreakpoints") fields.sourceModified = this.edited.has((fields.source as { path: string }).path);
+    if (command === "evaluate" && fields.source) fields.source = { path: hoveredProgram((fields.source as { path: string | vscode.Uri }).path) };
   }
 
   onDidSendMessage({ event, body }: Message): void {
+    if (event === "stopped" && !this.hasStopped) void showDebugView(body as { reason: string });
     // The trace runs the editor's text, whose steps are no longer the debugger's once it is edited.
     if (event !== "ef/position" || this.edited.size > 0) return;
     const { program, ...position } = body as Position;
@@ -57,6 +59,19 @@ export class SessionTracker implements vscode.DebugAdapterTracker {
     this.hasStopped = true;
     void reportingErrors(() => vscode.commands.executeCommand("ef.followInTrace", stop));
   }
+}
+
+/** The editor opens it by itself only at a breakpoint. */
+async function showDebugView({ reason }: { reason: string }): Promise<void> {
+  const isWanted = vscode.workspace.getConfiguration("debug").get("openDebug") === "openOnDebugBreak";
+  if (isWanted && reason !== "breakpoint") await vscode.commands.executeCommand("workbench.debug.action.focusCallStackView");
+}
+
+/** The editor turns its URIs back into paths for every request but a hover's. */
+function hoveredProgram(given: string | vscode.Uri): string {
+  if (typeof given === "string" && !/^[\w-]{2,}:/.test(given)) return given;
+  const uri = typeof given === "string" ? vscode.Uri.parse(given) : vscode.Uri.from(given);
+  return programOf(uri.scheme === "vscode-remote" ? vscode.Uri.file(uri.path) : uri);
 }
 
 function unsavedTexts(): Record<string, string> {

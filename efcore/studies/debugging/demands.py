@@ -98,7 +98,10 @@ class Chain:
 
     def _step(self, event: Event) -> Demand:
         ahead, redex = self._walk.ahead, self._walk.redex
-        name = Values(self._observer, self._script).title(redex or event.redex, _TITLE_WIDTH)
+        values, match = Values(self._observer, self._script), event.match
+        name = values.title(redex or event.redex, _TITLE_WIDTH)
+        if "…" in name and match and passage_of(match).kind == "function" and redex is event.redex:
+            name = shorten(values.call(passage_of(match).name, match.values), _TITLE_WIDTH)
         if _is_hidden(event.site) or (ahead and ahead.kind in ("range", "library")):
             return Demand(name, event.caller, event.height)
         demand = Demand(name, event.site, event.height)

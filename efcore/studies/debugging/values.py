@@ -6,7 +6,7 @@ from typing import Final
 from efcore.core.atoms import shorten, show_briefly
 from efcore.core.constructors import PAIR, is_nil
 from efcore.core.limits import deep_recursion
-from efcore.core.phrases import OPEN, Phrase, Script, Syntax
+from efcore.core.phrases import OPEN, Call, Phrase, Script, Syntax, Word
 from efcore.core.primitives import PRIMITIVES
 from efcore.studies.stepping import forms
 from efcore.studies.stepping.forms import Form, Thing
@@ -71,6 +71,12 @@ class Values:
             root = Reader(self._observer, self._script, _TITLE_ROOM).read(thing)
             phrase = root.phrase if root.role == "term" else root
             return shorten(Writer([root], None, False, _TITLE_ROOM).write(phrase), width)
+
+    def call(self, name: str, arguments: list[Thing]) -> str:
+        """With its arguments as far as they are evaluated."""
+        self._room = _TITLE_ROOM
+        phrase = Call(Word(name), [self._phrase(each, set()) for each in arguments])
+        return Writer([], None, True, 10 * _VALUE_ROOM).write(phrase)
 
     def _written(self, thing: Thing, room: int) -> tuple[str, bool]:
         reader = Reader(self._observer, self._script, room)

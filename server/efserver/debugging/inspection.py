@@ -86,7 +86,7 @@ class Inspection:
 
     def scopes(self, number: int) -> list[Json]:
         frame, scopes = self.frame(number), []
-        if self.values is not None:
+        if frame.values:
             scopes.append(self._scope("Variables", lambda: self._listed(frame.values)))
             scopes[0]["presentationHint"] = "locals"
         if constants := self._constants():

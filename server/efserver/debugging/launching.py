@@ -52,11 +52,15 @@ def key_of(path: str) -> str:
     return path if _URI.match(path) else canonical(path)
 
 
+def name_of(path: str) -> str:
+    return os.path.basename(path).removeprefix("untitled:")
+
+
 def place_of(location: Location) -> str:
     line, column = location.lines.position(location.start)
     if location.file == EXPRESSION:
         return f"`{location.lines.line_text(line).strip()}`, column {column + 1}"
-    return f"{os.path.basename(location.file)}:{line + 1}:{column + 1}"
+    return f"{name_of(location.file)}:{line + 1}:{column + 1}"
 
 
 def read_launch(arguments: Arguments, first_line: int) -> Launch:
@@ -112,11 +116,11 @@ def _goal_at(modules: Modules, module: Module, line: int | None) -> Goal:
         raise RequestError(_described(module, module.errors[0]))
     if queries:
         raise RequestError(
-            f"{module.name} has {len(queries)} queries and no `main`: "
+            f"{name_of(module.key)} has {len(queries)} queries and no `main`: "
             "put the cursor on the query to debug, or give an `expression`"
         )
     raise RequestError(
-        f"{module.name} has no query and no `main`: add one, or give an `expression`"
+        f"{name_of(module.key)} has no query and no `main`: add one, or give an `expression`"
     )
 
 

@@ -102,7 +102,7 @@ class Session:
             self._channel.output(f"Paused at step {number:,} of a replay to step {target:,}.\n")
         self._move.close()
         self._move = None
-        self._rest("pause")
+        self._rest("pause", {"description": "Paused"})
 
     def abandon(self, message: str) -> None:
         self._move, self._has_concluded = None, True

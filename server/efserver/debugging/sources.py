@@ -1,14 +1,12 @@
 """Places in the program, as the client counts and names them."""
 
-import os
-
 from lsprotocol import types
 
 from efcore.evaluation.results import Json
 from efcore.frontend.analysis.goals import EXPRESSION, Location
 from efcore.frontend.source import LineIndex
 from efserver.debugging.arguments import Arguments
-from efserver.debugging.launching import key_of
+from efserver.debugging.launching import key_of, name_of
 from efserver.wire.positions import Positions
 
 EXPRESSION_REFERENCE = 1
@@ -46,7 +44,7 @@ class Sources:
     def span(self, location: Location) -> Json:
         file, lines, start, end = location
         last = self.start(lines, end)
-        source: Json = {"name": os.path.basename(self.path(file)), "path": self.path(file)}
+        source: Json = {"name": name_of(self.path(file)), "path": self.path(file)}
         if file == EXPRESSION:
             source = {"name": "expression.ef", "sourceReference": EXPRESSION_REFERENCE}
         ending = {"endLine": last["line"], "endColumn": last["column"]}
