@@ -22,6 +22,7 @@ describe("what the debugger shows", () => {
       const run = await Debugger.run(t, "fibs !! 3 `seq` keep fibs !! 0", { strategy, breakpoints: ["keep x"] });
       const before = await run.scope("Derivation");
       assert.equal(await run.watch("x"), "0 : 1 : 1 : 2 : _");
+      assert.equal(await run.watch("fibs"), "0 : 1 : 1 : 2 : _");
       assert.equal(await run.force("take 8 x"), "[0,1,1,2,3,5,8,13]");
       assert.deepEqual(await run.scope("Constants"), { fibs: "0 : 1 : 1 : 2 : _" });
       assert.deepEqual(await run.scope("Derivation"), before);
