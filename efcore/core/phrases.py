@@ -80,7 +80,14 @@ PassageKind = Literal[
     "function", "lambda", "case", "generator", "section", "constructor", "field", "projection"
 ]
 
-SUBJECT: Final = Variable("subject")
+
+class _Subject(Variable):
+    def __reduce__(self) -> str:
+        """It is known by its identity, which must survive the way to a worker."""
+        return "SUBJECT"
+
+
+SUBJECT: Final[Variable] = _Subject("subject")
 """In a passage's phrase: what a `case` tests, or what is left of a generator's list."""
 
 

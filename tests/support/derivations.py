@@ -1,5 +1,6 @@
 """Derivations of tests' expressions, and the property that every term of one has the same value."""
 
+import pickle
 from itertools import islice
 
 from efcore.evaluation.results import Limits
@@ -18,7 +19,9 @@ _LIMITS = Limits(max_steps=60_000, timeout=None, max_output=300)
 def stepper(session, expression, strategy="lazy", limits=_LIMITS, over_library=False):
     goal = session.goal(expression)
     chosen = parse_strategy(strategy)
-    return Stepper(goal.program, script_of(goal), vocabulary_of(goal), chosen, limits, over_library)
+    # As they reach a worker.
+    given = pickle.loads(pickle.dumps((goal.program, script_of(goal), vocabulary_of(goal))))
+    return Stepper(*given, chosen, limits, over_library)
 
 
 def derivation(session, expression, strategy="lazy", **options):

@@ -26,6 +26,8 @@ from efcore.studies.stepping.writing import Writer, unmark
 from efcore.studies.tracing.snapshot import View
 
 _ROOM: Final = 600
+# What cannot be pasted back anyway should at least be short.
+_ROOM_IF_CUT: Final = 100
 _LONGEST_GROUP: Final = 10_000
 _WAITS: Final = 2
 _STACK_ENTRIES: Final = 12
@@ -149,6 +151,8 @@ class Following(Walk):
 
     def line(self, number: int) -> Line:
         reader, root, redex = self.state()
+        if reader.is_cut:
+            reader, root, redex = self.state(_ROOM_IF_CUT)
         waits = []
         for match in filter(self._is_worth_saying, self.waiting()[-_WAITS:][::-1]):
             awaited, state = reader.awaited(match), None

@@ -24,8 +24,7 @@ from efcore.studies.tracing.snapshot import View, heap_fields
 
 _TERM_NODES: Final = 600
 _SLICE: Final = 1000
-_MOST_EFFORT: Final = 5000
-_EFFORT_OF_READING: Final = 100
+_LONGEST_GROUP: Final = 2000
 
 
 class Grouping(Walk):
@@ -44,7 +43,7 @@ class Grouping(Walk):
         self._vocabulary = vocabulary
         self._serial_before = started.machine.serial
         self._first: Reason | None = None
-        self._merged = self._effort = 0
+        self._merged = self._next_reading = 0
         self._first_term = program.main
         self.evaluation.advance(0)
         self._look()
@@ -57,7 +56,7 @@ class Grouping(Walk):
         machine = self.evaluation.machine
         if self.ahead is not None:
             self._first, self._serial_before = self.ahead, machine.serial
-            self._merged = self._effort = 0
+            self._merged = self._next_reading = 0
         self.evaluation.advance(machine.steps + 1)
         if not (machine.next_rule and machine.next_rule.reduces):
             self.evaluation.advance(machine.steps + _SLICE, machine.beta + machine.delta)
@@ -73,10 +72,14 @@ class Grouping(Walk):
         self.ahead = reason = None if self.over else self._next_reason()
         if reason is None or self._first is None:
             return
-        # The library's own steps are passed over unread, since reading a state takes long.
-        self._effort += 1 if reason.inside else _EFFORT_OF_READING
-        if self._effort < _MOST_EFFORT and (reason.inside or not self._is_readable(self._term())):
-            self.ahead, self._merged = None, self._merged + 1
+        if self._merged >= _LONGEST_GROUP:
+            return
+        # Reading a state takes long, so after each failure the next try comes later.
+        if not reason.inside and self._merged >= self._next_reading:
+            if self._is_readable(self._term()):
+                return
+            self._next_reading = self._merged * 3 // 2
+        self.ahead, self._merged = None, self._merged + 1
 
     def _term(self) -> Term:
         return self._inspector.term(_TERM_NODES)

@@ -62,8 +62,9 @@ class Reader:
             shown = self._shown[identity] = Shown(Syntax(["…"]))
             shown.serial, shown.site = self._heap.serial(last), self._heap.site(last)
             self._room -= 1
-            self.is_cut |= self._room < 0
-            if self._room >= 0:
+            fits = self._room >= 0 or isinstance(self._heap.form(last), forms.Value | forms.Builtin)
+            self.is_cut |= not fits
+            if fits:
                 # Whatever a lambda captures is made once, outside it.
                 lambdas, self._lambdas = self._lambdas, 0
                 self._under_way.add(shown)
