@@ -189,7 +189,7 @@ class Tracer:
         }
 
 
-def with_locations(frame: Json, locate: Callable[[Site], Json]) -> Json:
+def with_locations(frame: Json, locate: Callable[[Site], Json | None]) -> Json:
     """The frame with each site replaced by a place in a file."""
 
     def located(item: Json) -> Json:

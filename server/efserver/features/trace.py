@@ -5,7 +5,7 @@ import itertools
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
-from typing import Any, Final, TypeVar
+from typing import Final, TypeVar
 
 from pygls.exceptions import JsonRpcInvalidParams
 
@@ -61,7 +61,7 @@ class Trace:
 
     async def frames(self, request: Request) -> list[Json]:
         @cache
-        def locate(site: Site) -> Any:
+        def locate(site: Site) -> Json | None:
             place = self.goal.locate(site)
             return None if place.file == EXPRESSION else self._server.location_json(place)
 

@@ -50,7 +50,7 @@ export interface Marked {
 }
 
 export interface Reason {
-  kind: "equation" | "constant" | "primitive" | "range" | "library" | "call";
+  kind: "equation" | "constant" | "primitive" | "choice" | "range" | "library" | "call";
   text: string;
   /** Where `text` is quoted from. */
   location: SourceLocation | null;
