@@ -175,7 +175,7 @@ class Following(Walk):
         return unmark(Writer([root], redex, self.observer.shares, _ROOM).term(root))
 
     def picture(self, view: View) -> Json:
-        reader, root, redex = self.state(max(_ROOM, 4 * view.max_nodes))
+        reader, root, redex = self.state(4 * view.max_nodes)
         heap, waiting = self.observer.heap, self.waiting()
         calls = [
             (reader.find(heap.level(each.height)), each) for each in waiting[::-1][:_STACK_ENTRIES]

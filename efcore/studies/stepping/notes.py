@@ -81,6 +81,10 @@ class Noted(Site):
 
     note: Note
 
+    def __reduce__(self) -> tuple[type[Site], tuple[object, ...]]:
+        """A site that leaves the worker must not take the program with it."""
+        return Site, tuple(self)
+
 
 def note_at(site: Site | None) -> Note | None:
     return site.note if isinstance(site, Noted) else None

@@ -1,3 +1,4 @@
+import pickle
 from pathlib import Path
 
 import pytest
@@ -112,6 +113,7 @@ def test_frames_are_the_same_in_any_order_and_their_edges_lead_to_nodes(strategy
     assert forward[-1]["status"] == "value"
     for frame in reversed(forward):
         assert frames(source, equation=frame["equation"]["number"]) == [frame]
+        assert b"stepping" not in pickle.dumps([frame["location"], frame["nodes"]])
         ids = [node["id"] for node in frame["nodes"]]
         assert len(set(ids)) == len(ids)
         assert {edge["to"] for node in frame["nodes"] for edge in node["edges"]} <= set(ids)

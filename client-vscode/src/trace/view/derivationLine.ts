@@ -24,8 +24,8 @@ export function lineItem({ number, term, waiting, next }: Line, listener: LineLi
 }
 
 export function reasonLine({ kind, text, location, inside }: Reason, listener: LineListener): HTMLElement {
-  // Quoted code has backquotes of its own, but never ends in one.
-  const words = kind === "library" || kind === "call" || text.endsWith("`") ? withCode(text) : [text];
+  // The other kinds quote code, whose backquotes are its own.
+  const words = ["library", "call", "choice"].includes(kind) ? withCode(text) : [text];
   const quotation = location ? html("a", { role: "link", tabindex: 0, title: "Show it in the source" }, ...words) : html("span", {}, ...words);
   if (location) {
     const follow = (event: Event) => {

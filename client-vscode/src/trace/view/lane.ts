@@ -40,6 +40,8 @@ export interface LaneListener {
 // After this the simple layout is shown, until the engine's comes.
 const PATIENCE_MS = 120;
 const LATE_LAYOUT_MOVE_MS = 200;
+// Each frame of a movement redraws every edge, and in a large picture nobody can follow it anyway.
+const MOST_NODES_TO_MOVE = 60;
 
 export class Lane {
   readonly picture = new GraphPicture();
@@ -198,8 +200,9 @@ export class Lane {
     else details.show(frame, inspector.element);
   }
 
-  private draw(layout: Layout, duration: number): void {
+  private draw(layout: Layout, wanted: number): void {
     const { frame } = this;
+    const duration = layout.nodes.length > MOST_NODES_TO_MOVE ? 0 : wanted;
     this.picture.draw(frame, layout, this.view.open, duration);
     this.legend.show(frame, this.picture.layout);
     const isCut = frame.nodes.some(({ cut }) => cut);
