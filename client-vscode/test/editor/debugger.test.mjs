@@ -12,15 +12,18 @@ describe("the debugger", () => {
     [stack, variables, output, toolbar] = [".debug-call-stack", ".debug-variables", ".repl-tree", ".debug-toolbar"].map((each) => page.locator(each));
   });
   afterEach(async () => {
-    if (await toolbar.isVisible()) await press("Stop");
-    await toolbar.waitFor({ state: "hidden" });
+    // A session may end by itself between the look and the click.
+    await eventually(async () => {
+      if (await toolbar.isVisible()) await press("Stop", { timeout: 2000 });
+      await toolbar.waitFor({ state: "hidden", timeout: 5000 });
+    });
     await editor.command("Remove All Breakpoints");
     await editor.command("View: Show Explorer");
     await editor.reset();
   });
   after(() => editor?.close());
 
-  const press = (title) => toolbar.locator(`a[aria-label^="${title}"]`).first().click();
+  const press = (title, options) => toolbar.locator(`a[aria-label^="${title}"]`).first().click(options);
   const expectTop = (pattern) => expectText(stack.locator(".stack-frame .label").first(), pattern);
 
   async function keyOn(text, key) {
