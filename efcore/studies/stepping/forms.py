@@ -145,10 +145,6 @@ class Heap:
     def before_partial_beta(self, call: Thing, form: Apply) -> None:
         """The call is about to become a lambda, and may then no longer show its arguments."""
 
-    def result_of(self, redex: Thing) -> Form | None:
-        """What the primitive that has just been reduced gave."""
-        return self.resolved(redex)[1]
-
     def form(self, thing: Thing) -> Form:
         if isinstance(thing, Written):
             return self.written(*thing)

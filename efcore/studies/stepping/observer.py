@@ -53,7 +53,6 @@ class Observer:
     ) -> None:
         started = start(program, strategy, remembers=True)
         self.evaluation = Evaluation(started.machine, max_output)
-        self.inspector = started.inspector()
         self.heap = _heap_of(started)
         self.shares = strategy.entry.name != "name"
         self.matches: list[Match] = []
@@ -83,7 +82,7 @@ class Observer:
         """Take one transition, and give a primitive's result. Opening a constant may need none."""
         event, result = self.event, None
         if event is not None and event.constant and (self.shares or self.evaluation.over):
-            self.names[event.redex] = self.unopened.pop(event.redex).name.rstrip("…")
+            self.names[event.redex] = self.unopened.pop(event.redex).name
         else:
             if self._settled is not None:
                 self._name_variables(self.matches.pop(), self._settled)
@@ -91,7 +90,7 @@ class Observer:
                 self.applied[event.height] = self.heap.birth(event.height), event
             self.evaluation.advance(self.evaluation.machine.steps + 1)
             if event is not None and event.kind == "primitive":
-                result = self.heap.result_of(event.redex)
+                result = self.heap.resolved(event.redex)[1]
         self._look()
         return result
 
