@@ -54,6 +54,14 @@ it("keeps the root of a cycle on top, and marks the edges that close cycles", ()
   assertAttached(layout);
 });
 
+it("draws every edge of a crowd that reaches one node, and leaves that node beside its first parent", () => {
+  const chain = Array.from({ length: 40 }, (_, index) => [index + 1, index < 39 ? [99, index + 2] : [99]]);
+  const layout = layOut({ ...Object.fromEntries(chain), 99: [] });
+  assert.equal(layout.edges.filter(({ to }) => to === "99").length, 40);
+  assert.ok(layout.at(99).y < layout.at(4).y);
+  assertAttached(layout);
+});
+
 it("leaves out edges to nodes that are not shown", () => {
   assert.deepEqual(layOut({ 1: [9] }).edges, []);
   assert.equal(layOut({}).nodes.length, 0);

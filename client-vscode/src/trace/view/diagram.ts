@@ -24,6 +24,7 @@ export interface Link {
 }
 
 const LONGEST_LABEL = 14;
+const MOST_ROUTED_ARRIVALS = 12;
 // By role, so that an edge keeps its side when its sibling is cut off.
 const SLOTS: Partial<Record<HeapEdge["role"], number>> = { function: -1, head: -1, argument: 1, tail: 1, body: 0, binding: 0 };
 
@@ -66,6 +67,16 @@ export function diagramOf(heap: DrawnNode[], roots: NodeId[]): { figures: Figure
     if (node && !drawn.has(id)) visit(node, String(id));
   }
   return { figures, links };
+}
+
+/**
+ * The numbers of the links that the layout engine need not route, given where each one leads. Steering a crowd of edges
+ * to one node takes it seconds, so it is told only of the first, and the rest are drawn straight across.
+ */
+export function crowdAmong(targets: string[]): Set<number> {
+  const arrivals = new Map<string, number[]>();
+  targets.forEach((target, number) => arrivals.set(target, [...(arrivals.get(target) ?? []), number]));
+  return new Set([...arrivals.values()].flatMap((numbers) => (numbers.length > MOST_ROUTED_ARRIVALS ? numbers.slice(1) : [])));
 }
 
 /** Its label says all that there is to say about such a node, and edges from every use would hide the sharing that matters. */

@@ -1,7 +1,7 @@
 // Places a heap's nodes with Graphviz's dot, which is given only sizes, never text.
 import { instance, type Viz } from "@viz-js/viz";
 import { clutterOf } from "./clutter";
-import { diagramOf, type Link } from "./diagram";
+import { crowdAmong, diagramOf, type Link } from "./diagram";
 import { isBinding, type Layout, type Point } from "./geometry";
 import { type Box, boxOf, COLUMN_GAP, heapLayout, rowGapFor } from "./heapLayout";
 import { NODE_HEIGHT } from "./nodeShape";
@@ -90,6 +90,7 @@ function toDot(boxes: Box[], links: Link[], { sharedDrop, freeOrder, lightSharin
   // Bindings are told apart by their labels, so their order never matters.
   const isFree = ({ to, style, closesCycle }: Link) => isBinding(style) || (freeOrder && (closesCycle || shared.has(to)));
   const unordered = new Set(links.filter(isFree).map(({ from }) => from));
+  const crowd = crowdAmong(links.map(({ to }) => to));
   const statement = ({ from, to, slot, style, closesCycle, flank }: Link, id: number) => {
     const port = style === "bound" ? ":e" : Math.abs(slot) === 1 ? (slot < 0 ? ":sw" : ":se") : "";
     // Turned round here, so that it is this edge of the cycle that climbs, and on the outside.
@@ -106,7 +107,7 @@ function toDot(boxes: Box[], links: Link[], { sharedDrop, freeOrder, lightSharin
         `${number} [width=${inches(left + right)}${unordered.has(placed.key) ? "" : ", ordering=out"}]`,
     ),
     ...[...links.entries()]
-      .filter(([, { from, to }]) => from !== to)
+      .filter(([id, { from, to }]) => from !== to && !crowd.has(id))
       .sort(([, a], [, b]) => a.flank - b.flank)
       .map(([id, link]) => statement(link, id)),
     "}",

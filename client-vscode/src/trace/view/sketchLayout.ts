@@ -1,4 +1,5 @@
 // Describes a sketch's rows to Graphviz, and draws its pointers once the rows have their places.
+import { crowdAmong } from "./diagram";
 import { withLabelsPlaced } from "./edgeLabels";
 import { between, boundsAround, type Layout, type PlacedNode, plus, type Point, type RoutedEdge } from "./geometry";
 import type { Member, Pointer, Rows } from "./sketchRows";
@@ -19,9 +20,11 @@ export function sketchAsDot({ rows, pointers }: Rows): string {
     ports[row]!.add(place);
     return `${row}:p${place}:${side}`;
   };
+  const crowd = crowdAmong(pointers.map(({ link }) => link.to));
   const statements = pointers.flatMap(({ from, to, port: { x }, course }, id) => {
     if (course === "along") return [];
     if (course === "wraps") return [`${from.row} -> ${to.row} [weight=8]`];
+    if (crowd.has(id)) return [];
     if (course === "up") return [`${port(to, 0, "s")} -> ${port(from, x, "n")} [id=${id}]`];
     return [`${port(from, x, "s")} -> ${port(to, entryOf(to.node), "n")} [id=${id}, weight=3]`];
   });
