@@ -81,7 +81,7 @@ def frame_of(stepper: Stepper, view: View) -> Json:
         "output": outcome.value or "",
         "message": outcome.message,
         "rule": ahead and {"name": ahead.kind, "description": ahead.text, "reduces": True},
-        "location": ahead and (ahead.caller or ahead.source),
+        "location": ahead and _place_to_mark(ahead),
         "term": line.term.text,
         **stepper.picture(view),
         "equation": {
@@ -97,6 +97,12 @@ def frame_of(stepper: Stepper, view: View) -> Json:
             "exact": stepper.is_exact,
         },
     }
+
+
+def _place_to_mark(reason: Reason) -> Site | None:
+    """The test of a guard has an empty span, which would mark nothing."""
+    caller = reason.caller
+    return caller if caller and caller.start < caller.end else reason.source or caller
 
 
 def _marked(term: Marked) -> Json:

@@ -138,6 +138,12 @@ def test_sharing_and_cycles_are_drawn_as_they_are():
     assert (cell["kind"], cell["name"], cell["edges"][1]["to"]) == ("pair", "ones", cell["id"])
 
 
+@pytest.mark.parametrize("expression", ["qsort [3,1,2]", "insert 2 (insert 3 Leaf)", "sign 4"])
+def test_every_step_marks_some_of_the_source(expression):
+    places = [frame["location"] for frame in frames(tracer(expression), length=100)[:-1]]
+    assert all(place.start < place.end for place in places)
+
+
 def test_a_picture_is_cut_off_around_the_redex():
     (frame,) = frames(tracer("loop 0"), equation=50, view=View(max_nodes=10))
     assert len(frame["nodes"]) == 10

@@ -42,6 +42,7 @@ const PATIENCE_MS = 120;
 const LATE_LAYOUT_MOVE_MS = 200;
 // Each frame of a movement redraws every edge, and in a large picture nobody can follow it anyway.
 const MOST_NODES_TO_MOVE = 60;
+const TALL_PICTURE = 400;
 
 export class Lane {
   readonly picture = new GraphPicture();
@@ -204,6 +205,8 @@ export class Lane {
     const { frame } = this;
     const duration = layout.nodes.length > MOST_NODES_TO_MOVE ? 0 : wanted;
     this.picture.draw(frame, layout, this.view.open, duration);
+    // It keeps the room that it is given, or the panes would jump from step to step.
+    if (frame.equation && layout.bounds.height > TALL_PICTURE) this.element.classList.add("tall");
     this.legend.show(frame, this.picture.layout);
     const isCut = frame.nodes.some(({ cut }) => cut);
     this.cutNote.textContent = isCut ? `Cut off at ${grouped(frame.nodes.length)} nodes around the redex` : "";

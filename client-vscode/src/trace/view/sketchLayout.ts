@@ -34,7 +34,8 @@ export function sketchAsDot({ rows, pointers }: Rows): string {
     const places = [...ports[row]!].sort((a, b) => a - b);
     const cells = places.map((place, index) => cell(place - (places[index - 1] ?? -1) - 2) + cell(2, `port="p${place}"`));
     const rest = cell(Math.round(width) - (places.at(-1) ?? -1) - 1);
-    return `${row} [label=<<table border="0" cellspacing="0" cellpadding="0"><tr>${cells.join("")}${rest}</tr></table>>]`;
+    const order = rows[row]!.members.length === 1 ? "ordering=out, " : "";
+    return `${row} [${order}label=<<table border="0" cellspacing="0" cellpadding="0"><tr>${cells.join("")}${rest}</tr></table>>]`;
   });
   const settings = `ranksep=${SKETCH_ROW_GAP / 72}; nodesep=${SKETCH_COLUMN_GAP / 72}; node [shape=plain]; edge [dir=none]`;
   return ["digraph {", settings, ...tables, ...statements, "}"].join("\n");
