@@ -15,8 +15,6 @@ from efcore.evaluation.results import Json, Limits, Outcome
 from efcore.evaluation.run import evaluate
 from efcore.machines.fast import start  # noqa: F401  (most jobs need it, so load it early)
 from efcore.machines.strategies import Strategy
-from efcore.studies.improvement.check import check_improvement
-from efcore.studies.space.explanation import Explanation, explain
 from efcore.studies.specialization.residual import Subject, specialize
 from efcore.studies.stepping.frames import EquationTracer
 from efcore.studies.stepping.stepper import Stepper
@@ -83,29 +81,6 @@ class Specialize(Job[Outcome]):
 
     def run(self, context: Context) -> Outcome:
         return specialize(self.subject, self.limits, context.progress)
-
-
-@dataclass
-class ExplainSpace(Job[Explanation]):
-    program: Program
-    strategy: Strategy
-    limits: Limits
-
-    def run(self, context: Context) -> Explanation:
-        return explain(self.program, self.strategy, self.limits, context.progress)
-
-
-@dataclass
-class CheckImprovement(Job[Json]):
-    programs: tuple[Program, Program]
-    names: tuple[str, str]
-    vocabulary: Vocabulary
-    limits: Limits
-
-    def run(self, context: Context) -> Json:
-        return check_improvement(
-            self.programs, self.names, self.vocabulary, self.limits, context.progress
-        )
 
 
 @dataclass

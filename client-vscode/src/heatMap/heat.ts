@@ -1,6 +1,6 @@
 // How counts of reductions become tints and labels.
 import { grouped } from "../common/amounts";
-import type { Reductions } from "../protocol";
+import type { Reductions } from "./requests";
 
 /** package.json contributes a colour for each level. */
 export const HEAT_LEVELS = 5;

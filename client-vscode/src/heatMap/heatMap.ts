@@ -3,7 +3,7 @@ import * as vscode from "vscode";
 import { inert } from "../common/plainText";
 import { isServed } from "../documents";
 import { messageOf } from "../notifications";
-import { type Profile, profileRequest } from "../protocol";
+import { type Profile, profileRequest } from "./requests";
 import type { Server } from "../server";
 import type { StrategyStatus } from "../status";
 import { HeatPainter } from "./heatPainter";

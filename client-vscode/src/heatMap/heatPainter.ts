@@ -1,7 +1,7 @@
 // Draws a profile in an editor.
 import * as vscode from "vscode";
 import type { Range } from "vscode-languageclient/node";
-import type { Profile } from "../protocol";
+import type { Profile } from "./requests";
 import { HEAT_LEVELS, heatLevel, lineLabel, work } from "./heat";
 
 // Each distinct label costs the editor a style rule, so only lines near the screen get one.

@@ -2,7 +2,7 @@
 import * as vscode from "vscode";
 import { DocumentSymbolRequest, type LanguageClient, SymbolKind } from "vscode-languageclient/node";
 import { abbreviate, inert } from "../common/plainText";
-import type { Rewrite } from "../protocol";
+import type { Rewrite } from "./requests";
 import { answerOf, followTyping } from "../quickPick";
 
 interface Choice extends vscode.QuickPickItem {

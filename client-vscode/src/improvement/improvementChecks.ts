@@ -1,7 +1,7 @@
 // "Ef: Check Improvement": tests whether one definition can replace another at no extra cost.
 import * as vscode from "vscode";
 import { showDocument } from "../documents";
-import { type Counterexample, improveRequest, type Judgement, type Rewrite } from "../protocol";
+import { type Counterexample, improveRequest, type Judgement, type Rewrite } from "./requests";
 import { ReportPanel } from "../report/reportPanel";
 import type { Server } from "../server";
 import { pickRewrite } from "./definitionPicker";

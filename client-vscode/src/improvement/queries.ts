@@ -1,5 +1,5 @@
 import { abbreviate } from "../common/plainText";
-import type { Counterexample, Rewrite } from "../protocol";
+import type { Counterexample, Rewrite } from "./requests";
 
 const NAME_LENGTH = 30;
 

@@ -2,7 +2,8 @@
 import type * as vscode from "vscode";
 import type { Location } from "vscode-languageclient/node";
 import { selectedText, selectLocation } from "../documents";
-import { selectionTarget, spaceRequest, type SpaceResult } from "../protocol";
+import { selectionTarget } from "../protocol";
+import { spaceRequest, type SpaceResult } from "./requests";
 import { ReportPanel } from "../report/reportPanel";
 import type { Server } from "../server";
 

@@ -3,7 +3,7 @@
 from efcore.evaluation.results import Json
 from efcore.frontend.analysis.goals import GoalError, expression_goal
 from efcore.frontend.analysis.vocabulary import vocabulary_of
-from efcore.workers.jobs import CheckImprovement
+from efcore.workers.improvement import CheckImprovement
 from efserver.features.evaluate import run_or_fail
 from efserver.server import EfServer
 from efserver.wire.parameters import Parameters

@@ -3,7 +3,7 @@
 from efcore.evaluation.results import Json
 from efcore.frontend.analysis.goals import GoalError
 from efcore.studies.space.report import Source, space_json
-from efcore.workers.jobs import ExplainSpace
+from efcore.workers.space import ExplainSpace
 from efserver.features.evaluate import run_or_fail
 from efserver.server import EfServer
 from efserver.targets import read_target, refusal_json, result_json

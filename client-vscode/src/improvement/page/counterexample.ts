@@ -1,6 +1,6 @@
 import { grouped } from "../../common/amounts";
 import { html } from "../../common/dom";
-import type { Counterexample } from "../../protocol";
+import type { Counterexample } from "../requests";
 import { actionButton } from "../../report/page/report";
 
 export function counterexampleSection(counterexample: Counterexample): HTMLElement {

@@ -1,7 +1,7 @@
 // The improvement report's page: the verdict, the evidence against, and how the costs grow.
 import { grouped } from "../../common/amounts";
 import { html } from "../../common/dom";
-import type { Growth, Judgement } from "../../protocol";
+import type { Growth, Judgement } from "../requests";
 import { lineChart, type Series } from "../../report/page/lineChart";
 import { prose } from "../../report/page/prose";
 import { showReports } from "../../report/page/report";

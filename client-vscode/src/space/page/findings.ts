@@ -1,6 +1,6 @@
 import type { Location } from "vscode-languageclient/node";
 import { html } from "../../common/dom";
-import type { Finding } from "../../protocol";
+import type { Finding } from "../requests";
 import { prose } from "../../report/page/prose";
 import { actionButton } from "../../report/page/report";
 

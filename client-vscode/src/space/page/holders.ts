@@ -1,6 +1,6 @@
 import { grouped } from "../../common/amounts";
 import { html } from "../../common/dom";
-import type { Holder, Space } from "../../protocol";
+import type { Holder, Space } from "../requests";
 import { actionButton } from "../../report/page/report";
 
 const PERCENT = new Intl.NumberFormat("en-US", { style: "percent" });

@@ -2,7 +2,7 @@
 import { grouped } from "../../common/amounts";
 import { html } from "../../common/dom";
 import { oneLineValue } from "../../common/values";
-import type { HeapSize, Space, SpaceResult } from "../../protocol";
+import type { HeapSize, Space, SpaceResult } from "../requests";
 import { lineChart, type Point } from "../../report/page/lineChart";
 import { prose } from "../../report/page/prose";
 import { showReports } from "../../report/page/report";
