@@ -11,6 +11,7 @@ from setuptools.errors import BaseError, CCompilerError
 COMPILED = [
     "efcore/machines/interface.py",
     "efcore/machines/operations.py",
+    "efcore/machines/profiler.py",
     "efcore/machines/calculus/machine.py",
     "efcore/machines/calculus/parallel.py",
     "efcore/machines/calculus/rules.py",

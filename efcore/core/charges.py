@@ -3,7 +3,17 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from efcore.core.terms import Site
+
 Span = tuple[int, int]
+
+
+class Account(NamedTuple):
+    """A span of one unit. `inside` is where the work was done, if in code that the span called."""
+
+    start: int
+    end: int
+    inside: Site | None = None
 
 
 class Charge(NamedTuple):
@@ -15,8 +25,12 @@ class Charge(NamedTuple):
     copied: int = 0
     entered: int = 0
 
+    @property
+    def work(self) -> int:
+        return self.beta + self.delta
 
-Charges = dict[Span, Charge]
+
+Charges = dict[Account, Charge]
 """Those of one unit."""
 
 
@@ -27,6 +41,10 @@ def total(charges: Iterable[Charge]) -> Charge:
 def merged(several: Iterable[Charges]) -> Charges:
     result: Charges = {}
     for charges in several:
-        for span, charge in charges.items():
-            result[span] = total([result[span], charge]) if span in result else charge
+        for account, charge in charges.items():
+            add(result, account, charge)
     return result
+
+
+def add(charges: Charges, account: Account, charge: Charge) -> None:
+    charges[account] = total([charges[account], charge]) if account in charges else charge

@@ -53,6 +53,26 @@ _RANGE_ENDINGS = {
 }
 
 
+_SHOW_HELPERS = (
+    "showsPrec",
+    "showList",
+    "spell",
+    "showFields",
+    "laterItems",
+    "quoted",
+    "quotedAfter",
+)
+
+
+def known_as(key: tuple[str, str, str]) -> str:
+    """The function that a user would say is at work in this definition."""
+    return "show" if key[0] == TEXT and key[1] in _SHOW_HELPERS else key[1]
+
+
+def makes_ranges(key: tuple[str, str, str]) -> bool:
+    return key[0] == _RANGES or bool(range_endings(key))
+
+
 def is_machinery(module: str) -> bool:
     """Whether it tests values where Haskell has types, so that its equations teach nothing."""
     return module in _MACHINERY

@@ -3,6 +3,7 @@
 from typing import Final
 
 from efcore.core.terms import Site
+from efcore.machines.profiler import Profiler
 
 UNBOUNDED: Final = 1 << 60
 WAITING_SITES: Final = 10_000
@@ -24,29 +25,6 @@ class Fault:
     def __init__(self, message: str, sites: list[Site | None]) -> None:
         self.message = message
         self.sites = sites
-
-
-class Tally:
-    """The work charged to one site."""
-
-    def __init__(self) -> None:
-        self.beta = 0
-        self.delta = 0
-        self.copies = 0
-        self.copied = 0  # how many of the copies were of the site's own node
-        self.entered = 0  # betas on the lambda at this site
-
-
-class Profiler:
-    def __init__(self) -> None:
-        self.tallies: dict[Site | None, Tally] = {}
-        self.string_comparisons = 0
-
-    def at(self, site: Site | None) -> Tally:
-        tally = self.tallies.get(site)
-        if tally is None:
-            tally = self.tallies[site] = Tally()
-        return tally
 
 
 class Machine:
@@ -132,9 +110,9 @@ class Machine:
         self.beta += 1
         profiler = self.profiler
         if profiler is not None:
-            profiler.at(site).beta += 1
+            profiler.reducing(site).beta += 1
             if entered is not None:
-                profiler.at(entered).entered += 1
+                profiler.charged(entered, site).entered += 1
         return True
 
     def take_delta(self, rule: Rule, redex: int, site: Site | None, x: object, y: object) -> bool:
@@ -143,7 +121,7 @@ class Machine:
         self.delta += 1
         profiler = self.profiler
         if profiler is not None:
-            profiler.at(site).delta += 1
+            profiler.reducing(site).delta += 1
             if isinstance(x, str) and isinstance(y, str):
                 profiler.string_comparisons += 1
         return True
@@ -153,10 +131,15 @@ class Machine:
         self.copies += 1
         profiler = self.profiler
         if profiler is not None:
-            tally = profiler.at(inherited if own is None else own)
+            tally = profiler.charged(own, inherited)
             tally.copies += 1
             if own is not None:
                 tally.copied += 1
+
+    def site_for(self, own: Site | None, caller: Site | None) -> Site | None:
+        """Of a node made from the code at `own`. A profile needs it to remember its caller."""
+        profiler = self.profiler
+        return own if profiler is None else profiler.working_for(own, caller)
 
     def weigh(self, work: int) -> None:
         """Stop sooner after a step that was costly, so that time and memory get checked."""

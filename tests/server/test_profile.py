@@ -42,14 +42,26 @@ async def test_a_sub_expression_shows_how_often_it_was_reduced(editor, source, f
     assert await editor.open(source).hover_showing(finding)
 
 
-async def test_the_heat_map_sums_to_the_totals(editor):
-    buffer = editor.open(POWER + "idle x = x + 1\npower 2 7")
-
+async def finished_profile(editor, buffer):
     async def finished():
         found = await editor.request("ef/profile", buffer.target())
         return found["complete"] and found
 
-    profile = await eventually(finished)
+    return await eventually(finished)
+
+
+async def test_library_work_is_on_the_line_that_called_it(editor):
+    queries = ["‹foldl (+) 0 [1..100]", "map (* 2) [1]"]
+    buffer = editor.open("\n".join(queries))
+    profile = await finished_profile(editor, buffer)
+    betas = [int(hint.split()[-2].replace(",", "")) for hint in await buffer.hints(2)]
+    assert [each["beta"] for each in profile["lines"]] == betas
+    text = await buffer.hover_showing("% inside `foldl`: 500 β, 201 δ")
+    assert "% inside ranges" in text
+
+
+async def test_the_heat_map_sums_to_the_totals(editor):
+    profile = await finished_profile(editor, editor.open(POWER + "idle x = x + 1\npower 2 7"))
     assert [(each["line"], each["beta"]) for each in profile["lines"]] == [(1, 27), (3, 2)]
     assert [each["start"] for each in profile["unneeded"]] == [{"line": 2, "character": 9}]
     spans = sorted(

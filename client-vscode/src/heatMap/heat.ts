@@ -3,15 +3,16 @@ import { grouped } from "../common/amounts";
 import type { Reductions } from "./requests";
 
 /** package.json contributes a colour for each level. */
-export const HEAT_LEVELS = 5;
+const LEAST_SHARES = [0, 0.01, 0.03, 0.1, 0.25];
+export const HEAT_LEVELS = LEAST_SHARES.length;
 
 export function work({ beta, delta }: Reductions): number {
   return beta + delta;
 }
 
-/** From 1 to `HEAT_LEVELS` on a log scale that ends at `most`, or 0 for no work. */
-export function heatLevel(amount: number, most: number): number {
-  return amount > 0 ? Math.ceil(HEAT_LEVELS * (Math.log1p(amount) / Math.log1p(most))) : 0;
+/** From 1 to `HEAT_LEVELS` by its share of all the work, or 0 for none. */
+export function heatLevel(amount: number, total: number): number {
+  return amount > 0 ? LEAST_SHARES.filter((share) => amount >= share * total).length : 0;
 }
 
 /** A line's share of the file's work, which also tells the label from a query's own counts. */

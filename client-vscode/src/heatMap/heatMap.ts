@@ -9,8 +9,8 @@ import type { StrategyStatus } from "../status";
 import { HeatPainter } from "./heatPainter";
 
 const LEGEND =
-  "Stronger tints mark more reductions, on a log scale. Dimmed code was never needed. " +
-  "After each line are its counts, and its share of the reductions charged to this file's own code.";
+  "Tints deepen at 1%, 3%, 10% and 25% of all reductions. Dimmed code was never needed. " +
+  "After each line are its counts, and its share of the whole. Work in the library is charged to the expression that called it.";
 const PARTIAL = "Some queries are still being profiled, or reached a limit.";
 
 /** Holds a document's latest request, and its answer once that has come. */

@@ -19,9 +19,9 @@ export class HeatPainter implements vscode.Disposable {
   /** Without a profile, clears the editor. */
   paint(editor: vscode.TextEditor, profile: Profile | undefined): void {
     const spans = profile?.spans ?? [];
-    const most = spans.reduce((greatest, span) => Math.max(greatest, work(span)), 0);
+    const total = totalOf(profile);
     this.tints.forEach((tint, index) => {
-      const ranges = spans.filter((span) => heatLevel(work(span), most) === index + 1).map(({ range }) => asRange(range));
+      const ranges = spans.filter((span) => heatLevel(work(span), total) === index + 1).map(({ range }) => asRange(range));
       editor.setDecorations(tint, ranges);
     });
     editor.setDecorations(this.unneeded, profile?.unneeded.map(asRange) ?? []);
@@ -30,7 +30,7 @@ export class HeatPainter implements vscode.Disposable {
 
   paintLabels(editor: vscode.TextEditor, profile: Profile | undefined): void {
     const lines = profile?.lines ?? [];
-    const total = lines.reduce((sum, line) => sum + work(line), 0);
+    const total = totalOf(profile);
     const { document, visibleRanges } = editor;
     const isNear = (line: number) =>
       visibleRanges.some(({ start, end }) => line >= start.line - LABEL_MARGIN_LINES && line <= end.line + LABEL_MARGIN_LINES);
@@ -46,6 +46,10 @@ export class HeatPainter implements vscode.Disposable {
   dispose(): void {
     vscode.Disposable.from(...this.tints, this.unneeded, this.labels).dispose();
   }
+}
+
+function totalOf(profile: Profile | undefined): number {
+  return profile?.lines.reduce((sum, line) => sum + work(line), 0) ?? 0;
 }
 
 function asRange({ start, end }: Range): vscode.Range {

@@ -5,8 +5,8 @@ import { load } from "./load.mjs";
 
 const { HEAT_LEVELS, heatLevel, lineLabel } = await load("heatMap/heat.ts");
 
-it("rises by one level for each equal factor", () => {
-  assert.deepEqual([0, 1, 30, 300, 3000, 100_000].map((amount) => heatLevel(amount, 100_000)), [0, 1, 2, 3, 4, 5]);
+it("tints by the share of the whole, so that a trivial part stays pale", () => {
+  assert.deepEqual([0, 1, 9, 10, 30, 100, 250].map((amount) => heatLevel(amount, 1000)), [0, 1, 1, 2, 3, 4, 5]);
 });
 
 it("has a theme colour for every level", () => {

@@ -4,11 +4,24 @@ from collections.abc import Iterator, Mapping
 from functools import cached_property
 from typing import NamedTuple
 
-from efcore.core.charges import Charge, Span, total
+from efcore.core.charges import Account, Charge, Charges, Span, add, total
+from efcore.core.terms import Key
 from efcore.frontend.analysis.patterns import constructor_of
 from efcore.frontend.analysis.symbols import Symbol
 from efcore.frontend.analysis.unit import Unit
 from efcore.frontend.syntax import tree
+from efcore.library import known_as, makes_ranges
+
+
+class Callee(NamedTuple):
+    """A library function with its hidden helpers. Those that make ranges have no name."""
+
+    name: str | None
+    parts: dict[Key, Charges]
+
+    @property
+    def charge(self) -> Charge:
+        return total(each for charges in self.parts.values() for each in charges.values())
 
 
 class DefinitionCharge(NamedTuple):
@@ -22,22 +35,26 @@ class DefinitionCharge(NamedTuple):
 
 
 class Attribution:
-    """For one unit. `charges` are keyed by spans within it."""
+    """For one unit. An expression's charge includes the library's work for it."""
 
-    def __init__(self, unit: Unit, charges: Mapping[Span, Charge]) -> None:
+    def __init__(self, unit: Unit, charges: Mapping[Account, Charge]) -> None:
         self.unit = unit
         self._charges = charges
 
     def at(self, node: tree.Node) -> Charge:
-        """Of a call, this is its last application alone."""
+        """Of a call, this is its last application alone, and nothing that it calls."""
         node = tree.unbracketed(node)
-        return self._charges.get((node.start, node.end), Charge())
+        return self._charges.get(Account(node.start, node.end), Charge())
 
     def within(self, node: tree.Node) -> Charge:
-        inside = self._charges.items()
-        return total(
-            each for (start, end), each in inside if node.start <= start and end <= node.end
-        )
+        return total(self.charges_within(node).values())
+
+    def charges_within(self, node: tree.Node) -> Charges:
+        return {
+            account: charge
+            for account, charge in self._charges.items()
+            if node.start <= account.start and account.end <= node.end
+        }
 
     def times_reduced(self, node: tree.Node) -> int:
         charge = self.at(node)
@@ -73,7 +90,7 @@ class Attribution:
     def own(self) -> dict[tree.Node, Charge]:
         """Each site's charge, given to the innermost node that holds it."""
         nodes = [(n.start, -n.end, 0, i, n) for i, n in enumerate(tree.walk(self.unit.node))]
-        sites = [(s, -e, 1, i, c) for i, ((s, e), c) in enumerate(self._charges.items())]
+        sites = [(s, -e, 1, i, c) for i, ((s, e, _), c) in enumerate(self._charges.items())]
         owned: dict[tree.Node, Charge] = {}
         enclosing = [self.unit.node]
         for _, negated_end, _, _, item in sorted([*nodes, *sites], key=lambda each: each[:4]):
@@ -88,7 +105,7 @@ class Attribution:
     def pieces(self) -> Iterator[tuple[int, int, Charge]]:
         """Each charged node's own text: what its compound parts leave over."""
         for node, charge in self.own.items():
-            if not charge.beta and not charge.delta:
+            if not charge.work:
                 continue
             position = node.start
             parts = [
@@ -105,7 +122,7 @@ class Attribution:
 
     def is_unneeded(self, node: tree.Node) -> bool:
         inside = self.within(node) if is_reducible(node) and not self.times_reduced(node) else None
-        return inside is not None and not inside.beta and not inside.delta
+        return inside is not None and not inside.work
 
     def unneeded(self) -> Iterator[tree.Node]:
         """The largest expressions in which nothing was ever reduced."""
@@ -116,6 +133,17 @@ class Attribution:
                 yield node
             else:
                 pending += expression_children(node)
+
+
+def callees(charges: Charges) -> list[Callee]:
+    """The parts of the charges that were spent in the library, the largest first."""
+    found: dict[str | None, Callee] = {}
+    for (_, _, inside), charge in charges.items():
+        if inside:
+            name = None if makes_ranges(inside.unit) else known_as(inside.unit)
+            parts = found.setdefault(name, Callee(name, {})).parts
+            add(parts.setdefault(inside.unit, {}), Account(inside.start, inside.end), charge)
+    return sorted(found.values(), key=lambda each: (-each.charge.work, each.name or ""))
 
 
 def is_reducible(node: tree.Node) -> bool:

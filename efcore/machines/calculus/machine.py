@@ -187,7 +187,10 @@ class CalculusMachine(Machine):
     def set_closure(
         self, cell: Cell, code: Code, environment: Environment | None, trims: bool
     ) -> None:
+        site = self.site_for(code.site, cell.site)
         cell.close(code, trimmed(environment, code.free) if trims else environment)
+        if site is not None:
+            cell.site = site
         if self.collects and has_garbage(cell):
             self.task.uncollected.append(cell)
 
@@ -256,8 +259,11 @@ class CalculusMachine(Machine):
         if self.is_strict and not code.is_lazy and not self.is_value(cell, argument):
             return self.waited()
         rule = rules.TB_W if self.trims_all else rules.B_W
-        if not self.take_beta(rule, cell.serial, cell.site, code.site):
+        entered = None if code.site is None else function.site
+        if not self.take_beta(rule, cell.serial, cell.site, entered):
             return STOPPED
+        if entered is not None and self.profiler is not None:
+            cell.site = self.site_for(entered, cell.site)
         body = code.parts[0]
         is_dropped = self.trims_all and not body.free & 1
         argument.name = argument.name or code.names[0]

@@ -91,7 +91,7 @@ class CompleteMachine(GraphMachine):
         self.count_copy(body.site, shared.site)
         shared.remember(body, node)
         if body.site is not None:
-            node.site = body.site
+            node.site = self.site_for(body.site, shared.site)
         node.depth = body.depth + shared.shift
         below = node.depth + 1 if body.kind == LAM else node.depth
         a = self.delay(body.a, shared, below)

@@ -53,7 +53,7 @@ class _Copier:
             copy.more = self.images(original.more)
             index += 1
         if body.site is not None:
-            redex.site = body.site
+            redex.site = self.machine.site_for(body.site, self.caller)
         rewrite(redex, body.kind, body.payload, a, b, c)
         redex.more = more
 
@@ -72,9 +72,8 @@ class _Copier:
         if copy is None:
             machine, depth = self.machine, node.depth + self.shift
             machine.count_copy(node.site, self.caller)
-            copy = Node(
-                machine.number(), node.kind, depth, node.payload, node.site, None, None, None
-            )
+            site = machine.site_for(node.site, self.caller)
+            copy = Node(machine.number(), node.kind, depth, node.payload, site, None, None, None)
             self.copies[node] = copy
             self.originals.append(node)
         return copy

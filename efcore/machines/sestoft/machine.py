@@ -144,7 +144,7 @@ class SestoftMachine(Machine):
         if not self.take(UNWIND if kind == APPLY else LETREC if kind == LET else CASE_RULE):
             return False
         if kind == LET:
-            control.close(code.parts[-1], self.allocate(code, environment))
+            self.close(control, code.parts[-1], self.allocate(code, environment), control.site)
             return True
         first, self.first = self.first, None
         if kind == APPLY:
@@ -154,7 +154,7 @@ class SestoftMachine(Machine):
             self.stack.append(
                 Entry(ALTERNATIVES if first is None else SECOND, waiting, control.site, first)
             )
-        control.close(code.parts[0 if first is None else 1], environment)
+        self.close(control, code.parts[0 if first is None else 1], environment, control.site)
         return True
 
     def waiting(self, code: Code, environment: Environment | None, has_first: bool) -> Cell:
@@ -164,11 +164,18 @@ class SestoftMachine(Machine):
             for index in range(1, len(code.parts)):
                 needed |= code.parts[index].free
         cell = Cell(self.number(), self.control.site)
-        cell.close(code, self.kept(environment, needed))
+        self.close(cell, code, self.kept(environment, needed), cell.site)
         cell.owner = self
         if code.kind == CASE:
             cell.kind = SELECTION
         return cell
+
+    def close(
+        self, cell: Cell, code: Code, environment: Environment | None, caller: Site | None
+    ) -> None:
+        cell.close(code, environment)
+        if code.site is not None:
+            cell.site = self.site_for(code.site, caller)
 
     def kept(self, environment: Environment | None, needed: int) -> Environment | None:
         return trimmed(environment, needed) if self.trims else environment
@@ -180,7 +187,8 @@ class SestoftMachine(Machine):
             inner = Environment(cell, inner)
         for index, cell in enumerate(cells):
             value = code.parts[index]
-            cell.close(value, self.kept(inner if code.is_recursive else outer, value.free))
+            kept = self.kept(inner if code.is_recursive else outer, value.free)
+            self.close(cell, value, kept, cell.site)
             cell.name = code.names[index]
         self.weigh(len(cells) >> 3)
         return inner
@@ -209,10 +217,12 @@ class SestoftMachine(Machine):
             function = control.code
             if function is None or control.kind != FUNCTION:
                 return self.stop(not_a_function(control.shown()), entry.site)
-            if not self.take_beta(SUBST, 0, entry.site, function.site):
+            entered = None if function.site is None else control.site
+            if not self.take_beta(SUBST, 0, entry.site, entered):
                 return False
             control.site = entry.site
-            control.close(function.parts[0], Environment(cell, control.environment))
+            caller = self.site_for(entered, entry.site)
+            self.close(control, function.parts[0], Environment(cell, control.environment), caller)
         elif cell.kind == SELECTION:
             return self.choose(cell)
         elif not self.operate(entry):
@@ -235,7 +245,9 @@ class SestoftMachine(Machine):
             return True
         assert isinstance(chosen, int)
         fields = control.parts if chosen < len(operation.tests) else NO_PARTS
-        control.close(code.parts[chosen + 1], extended(waiting.environment, fields))
+        self.close(
+            control, code.parts[chosen + 1], extended(waiting.environment, fields), waiting.site
+        )
         self.stack.pop()
         return True
 
@@ -265,7 +277,8 @@ class SestoftMachine(Machine):
             control.become(ATOM, NO_PARTS)
             control.value = outcome
         elif outcome is SECOND_OPERAND or outcome is THIRD_OPERAND:
-            control.close(code.parts[1 if outcome is SECOND_OPERAND else 2], entry.cell.environment)
+            branch = code.parts[1 if outcome is SECOND_OPERAND else 2]
+            self.close(control, branch, entry.cell.environment, entry.site)
         elif isinstance(outcome, Expansion):
             self.expand(outcome, control.parts if first is None else first.parts + control.parts)
         elif isinstance(outcome, Part):

@@ -6,12 +6,11 @@ from efcore.core.atoms import show_briefly
 from efcore.core.constructors import NIL, TRUE, infix_form
 from efcore.core.phrases import Passage, Script
 from efcore.core.terms import Global, Lit, Site
-from efcore.library import TEXT, is_library, range_endings
+from efcore.library import TEXT, is_library, known_as, range_endings
 from efcore.studies.stepping import forms
 from efcore.studies.stepping.events import Event, Match
 from efcore.studies.stepping.forms import Heap, Piece, Thing
 from efcore.studies.stepping.lines import Reason
-from efcore.studies.stepping.machinery import SHOW_HELPERS
 
 _ORDINALS: Final = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth")
 _TITLES: Final = {
@@ -28,9 +27,7 @@ def passage_of(match: Match) -> Passage:
 
 
 def library_function(site: Site | None) -> str | None:
-    if site is None or not is_library(site.unit.module):
-        return None
-    return "show" if site.unit.name in SHOW_HELPERS and site.unit.module == TEXT else site.unit.name
+    return known_as(site.unit) if site and is_library(site.unit.module) else None
 
 
 def reason_for(event: Event, heap: Heap, script: Script) -> Reason:

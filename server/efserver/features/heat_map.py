@@ -58,7 +58,7 @@ async def _profile(server: EfServer, parameters: Parameters) -> Json:
                 }
             )
         for node, charge in found.own.items():
-            if charge.beta or charge.delta:
+            if charge.work:
                 by_line[lines.line_of(at + node.start)].append(charge)
         for node in found.unneeded() if complete and board.profiled else ():
             unneeded.append(server.positions.range_json(lines, at + node.start, at + node.end))

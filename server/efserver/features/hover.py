@@ -6,9 +6,9 @@ from itertools import pairwise
 from lsprotocol import types
 
 from efcore.core.atoms import shorten
-from efcore.core.charges import Charge
+from efcore.core.charges import Charge, Charges, total
 from efcore.evaluation.wording import counted
-from efcore.frontend.analysis.attribution import expression_children, is_reducible
+from efcore.frontend.analysis.attribution import callees, expression_children, is_reducible
 from efcore.frontend.analysis.module import Placed
 from efcore.frontend.analysis.names import Occurrence, definition_of, describe, occurrence_at
 from efcore.frontend.analysis.symbols import Binder
@@ -17,6 +17,8 @@ from efserver.background.advice import advice_text
 from efserver.background.board import Board, Entry
 from efserver.server import EfServer
 from efserver.wire import markdown, presentation
+
+_MOST_CALLEES = 6
 
 
 def register(server: EfServer) -> None:
@@ -78,9 +80,11 @@ def _about_name(board: Board, found: Occurrence) -> Iterator[str]:
     )
     if defined and isinstance(node, tree.Function | tree.PatternBinding) and board.profiled:
         attribution = board.attribution(defined.placed)
-        entered, charge = attribution.times_entered(node), attribution.within(node)
-        times = "" if entered is None else f"entered **{counted(entered, 'time')}**, "
-        parts.append(_sentence(board, f"{times}charged {_work(charge)}"))
+        entered, charges = attribution.times_entered(node), attribution.charges_within(node)
+        times = "" if entered is None else f"entered **{counted(entered, 'time')}**; "
+        is_own = defined.placed.unit.key.module == board.module.key
+        charged = "charged" if is_own else "its own equations took"
+        parts.append(_sentence(board, f"{times}{charged} {_work(charges)}"))
     yield "\n\n".join(parts)
 
 
@@ -89,23 +93,40 @@ def _about_expression(board: Board, placed: Placed, node: tree.Node) -> str:
     text = markdown.code(shorten(" ".join(placed.unit.text[node.start : node.end].split()), 50))
     copied = counted(attribution.at(node).copied, "time")
     if attribution.is_unneeded(node):
-        verdict = f"{text} was **never needed**, and was copied {copied}"
+        verdict = f"{text} was **never needed**, and was copied {copied}."
     else:
         reduced = counted(attribution.times_reduced(node), "time")
         verdict = f"{text} was reduced **{reduced}** and copied {copied}. "
-        verdict += f"Leaving out what it calls, it was charged {_work(attribution.within(node))}"
+        verdict += f"It was charged {_work(attribution.charges_within(node))}"
     return _sentence(board, verdict)
 
 
-def _work(charge: Charge) -> str:
-    return f"**{charge.beta:,} β** and **{charge.delta:,} δ**"
+def _work(charges: Charges) -> str:
+    whole, called = total(charges.values()), callees(charges)
+    parts = [
+        (markdown.code(each.name) if each.name else "ranges", each.charge)
+        for each in called[:_MOST_CALLEES]
+    ]
+    if rest := called[_MOST_CALLEES:]:
+        parts.append((counted(len(rest), "other"), total(each.charge for each in rest)))
+    inside = [
+        f"\n- {_share(part, whole)} inside {name}: {part.beta:,} β, {part.delta:,} δ"
+        for name, part in parts
+        if part.work
+    ]
+    return f"**{whole.beta:,} β** and **{whole.delta:,} δ**." + "".join(inside)
+
+
+def _share(part: Charge, whole: Charge) -> str:
+    percent = 100 * part.work / whole.work
+    return "under 1%" if percent < 1 else "over 99%" if 99 < percent < 100 else f"{percent:.0f}%"
 
 
 def _sentence(board: Board, finding: str) -> str:
     if board.is_profiling and not any(entry.work.profile for entry in board.profiled):
         return "Counting…"
     so_far = " so far" if board.is_profiling else " up to the limit" if board.is_cut_short else ""
-    return f"In this file's queries{so_far}, under {markdown.code(str(board.strategy))}: {finding}."
+    return f"In this file's queries{so_far}, under {markdown.code(str(board.strategy))}: {finding}"
 
 
 def _about_result(board: Board, entry: Entry) -> str:
