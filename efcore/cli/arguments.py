@@ -215,7 +215,13 @@ def _evaluating(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("limits, for each evaluation")
     for flag, kind, metavar, value, text in (
         ("--max-steps", int, "N", None, "stop after N steps (default: any number)"),
-        ("--timeout", float, "SECONDS", default.timeout, "0 for none (default: %(default)g)"),
+        (
+            "--timeout",
+            float,
+            "SECONDS",
+            default.timeout,
+            "of processor time; 0 for none (default: %(default)g)",
+        ),
         ("--max-memory", float, "MB", default.max_memory, "0 for none (default: %(default)g)"),
         (
             "--max-output",

@@ -14,7 +14,11 @@ Progress = Callable[[dict[str, float]], None]
 
 
 class Limits(NamedTuple):
-    """None means no limit. `max_memory` is in megabytes, and `max_output` in characters."""
+    """None means no limit.
+
+    `timeout` is in seconds of processor time, `max_memory` in megabytes, and `max_output` in
+    characters.
+    """
 
     max_steps: int | None = None
     timeout: float | None = 60.0

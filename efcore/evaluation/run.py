@@ -1,10 +1,10 @@
 """Runs a machine in short slices, checking the budgets between them."""
 
-import sys
 import time
 from typing import Final
 
 from efcore.core.program import Program
+from efcore.evaluation.clocks import Allowance, Stopwatch
 from efcore.evaluation.memory import Heap
 from efcore.evaluation.printing import Printer
 from efcore.evaluation.results import LimitName, Limits, Outcome, Progress
@@ -16,10 +16,6 @@ _SLICE_SECONDS: Final = 0.005
 _FIRST_SLICE: Final = 2_000
 _LONGEST_SLICE: Final = 200_000
 _PROGRESS_SECONDS: Final = 0.1
-
-# Processor time, so that runs side by side do not slow each other's clocks. Windows has it only
-# in steps of 16 ms.
-_working_time: Final = time.perf_counter if sys.platform == "win32" else time.thread_time
 
 
 def basic_counts(machine: Machine) -> dict[str, float]:
@@ -37,7 +33,7 @@ class Evaluation:
     def __init__(self, machine: Machine, max_output: int = Limits().max_output) -> None:
         self.machine = machine
         self.printer = Printer(machine, max_output)
-        self.seconds = 0.0
+        self.stopwatch = Stopwatch()
         next(self.printer.demands)
 
     @property
@@ -51,10 +47,9 @@ class Evaluation:
             return
         machine.step_limit, machine.reduction_limit = step_limit, reduction_limit
         machine.next_rule = machine.next_lambda = None
-        began = _working_time()
-        while not self.over and machine.run():
-            next(printer.demands, None)
-        self.seconds += _working_time() - began
+        with self.stopwatch:
+            while not self.over and machine.run():
+                next(printer.demands, None)
 
     def counts(self) -> dict[str, float]:
         return {**basic_counts(self.machine), **self.machine.extra_counts()}
@@ -66,7 +61,7 @@ class Evaluation:
         outcome.tuple_as_list = self.printer.tuple_as_list
         if self.printer.is_output:
             outcome.extras["isOutput"] = True
-        outcome.stats = {**self.counts(), "seconds": round(self.seconds, 6)}
+        outcome.stats = {**self.counts(), "seconds": round(self.stopwatch.seconds, 6)}
         if fault := self.machine.fault:
             outcome.status, outcome.message = "error", fault.message
             outcome.sites = list(dict.fromkeys(site for site in fault.sites if site))
@@ -100,10 +95,9 @@ def run(
 ) -> Outcome:
     with Heap() as heap:
         try:
-            limit = _run_within(evaluation, limits, heap, progress, sampler)
+            return _run_within(evaluation, limits, heap, progress, sampler)
         except MemoryError:
             return evaluation.outcome("memory", "memory limit: the system has no more to give")
-        return evaluation.outcome(limit, limit and describe_limit(limit, limits))
 
 
 def describe_limit(limit: LimitName, limits: Limits) -> str:
@@ -120,12 +114,12 @@ def _run_within(
     heap: Heap,
     progress: Progress | None,
     sampler: Sampler | None,
-) -> LimitName | None:
+) -> Outcome:
     machine = evaluation.machine
     last_step = UNBOUNDED if limits.max_steps is None else limits.max_steps - machine.stride + 1
     length = _FIRST_SLICE
     next_sample = 0 if sampler else UNBOUNDED
-    began = reported = time.perf_counter()
+    allowance, reported = Allowance(limits.timeout), time.perf_counter()
     while True:
         before = time.perf_counter()
         evaluation.advance(min(machine.steps + length, last_step, next_sample))
@@ -137,15 +131,15 @@ def _run_within(
         else:
             length = max(length // 2, 1)
         if evaluation.over:
-            return None
+            return evaluation.outcome()
         if machine.steps >= last_step:
-            return "steps"
-        if limits.timeout is not None and now - began >= limits.timeout:
-            return "time"
-        collecting = _working_time()
-        if heap.exceeds(limits.max_memory):
-            return "memory"
-        evaluation.seconds += _working_time() - collecting
+            return evaluation.outcome("steps", describe_limit("steps", limits))
+        if refusal := allowance.refusal():
+            return evaluation.outcome("time", refusal)
+        with evaluation.stopwatch:
+            is_full = heap.exceeds(limits.max_memory)
+        if is_full:
+            return evaluation.outcome("memory", describe_limit("memory", limits))
         if progress and now - reported >= _PROGRESS_SECONDS:
             reported = now
-            progress({**evaluation.counts(), "seconds": now - began})
+            progress({**evaluation.counts(), "seconds": allowance.used})

@@ -1,5 +1,9 @@
+from itertools import count
+from types import SimpleNamespace
+
 import pytest
 
+from efcore.evaluation import clocks
 from programs import NON_STRICT, STRATEGIES, run, value
 
 LOOP = "loop n = if n < 0 then 0 else loop (n + 1)"
@@ -25,6 +29,32 @@ def test_the_time_limit_keeps_the_partial_output(strategy):
     result = run("[1, 2, loop 0]", LOOP, strategy, timeout=0.1)
     assert (result.status, result.message) == ("limit", "time limit of 0.1 s reached")
     assert (result.value, result.truncated) == ("[1,2…", True)
+
+
+def with_share_of_processor(monkeypatch, share):
+    """Each look at the processor's time finds a millisecond gone."""
+    looks = count()
+    fake = SimpleNamespace(
+        thread_time=lambda: next(looks) / 1000, perf_counter=lambda: next(looks) / 1000 / share
+    )
+    monkeypatch.setattr(clocks, "time", fake)
+
+
+@pytest.mark.parametrize("share", [1, 1 / 25])
+def test_a_time_limit_allows_the_same_on_a_busy_machine(monkeypatch, share):
+    with_share_of_processor(monkeypatch, share)
+    assert value("sum [1..500]", timeout=1) == "125250"
+    result = run("loop 0", LOOP, timeout=0.1)
+    assert result.message == "time limit of 0.1 s reached"
+
+
+def test_the_clock_stops_a_starved_run_and_says_so(monkeypatch):
+    with_share_of_processor(monkeypatch, 1 / 1000)
+    result = run("loop 0", LOOP, timeout=2)
+    assert result.status == "limit"
+    assert result.message.startswith("machine too busy: in 7")
+    assert " only 0.0" in result.message
+    assert "of its 2 s of processor time" in result.message
 
 
 @pytest.mark.parametrize(

@@ -61,7 +61,7 @@ class Pool:
         progress: Progress | None = None,
         deadline: float | None = None,
     ) -> T:
-        """Cancelling this kills the worker. Raises WorkerError."""
+        """Cancelling this kills the worker, as does silence for `deadline`. Raises WorkerError."""
         await lane.enter(priority)
         task = asyncio.ensure_future(self._run(make_job, progress, deadline))
         task.add_done_callback(lambda _: lane.leave())
@@ -92,9 +92,17 @@ class Pool:
     ) -> T:
         job = make_job()
         worker = await self.take()
+
+        def heard(counts: dict[str, float]) -> None:
+            # On a busy machine a job takes long, but it does not fall silent.
+            if deadline is not None and not silence.expired():
+                silence.reschedule(asyncio.get_running_loop().time() + deadline)
+            if progress is not None:
+                progress(counts)
+
         try:
-            async with asyncio.timeout(deadline):
-                return await worker.run(job, progress)
+            async with asyncio.timeout(deadline) as silence:
+                return await worker.run(job, heard)
         except TimeoutError:
             raise WorkerError("the worker process stopped responding") from None
         finally:
@@ -110,5 +118,5 @@ class Pool:
 
 
 def deadline_for(timeout: float | None) -> float | None:
-    """When to give up on a worker that should have stopped by itself."""
+    """How long a worker may be silent, when it should have reported or stopped by itself."""
     return None if timeout is None else 2 * timeout + 20
