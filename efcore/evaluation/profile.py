@@ -41,7 +41,8 @@ def profile(
         return module == home or not (one_file or is_library(module))
 
     machine = start(program.link(), strategy).machine
-    profiler = machine.profiler = Profiler(program.origin, is_own)
+    shares_bodies = strategy.entry.family == "graph" and strategy.entry.name != "lazy"
+    profiler = machine.profiler = Profiler(program.origin, is_own, shares_bodies)
     outcome = run(Evaluation(machine, limits.max_output), limits, progress)
     return Profile(outcome, _by_unit(profiler.tallies.values()), profiler.string_comparisons)
 

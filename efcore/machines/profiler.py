@@ -30,14 +30,19 @@ class Tally:
 
 @final
 class Profiler:
-    """`is_own` says which modules' expressions are cost centres. `origin` is the first."""
+    """`is_own` says which modules' expressions are cost centres.
 
-    def __init__(self, origin: Site, is_own: Callable[[str], bool]) -> None:
+    Another module's constant works for nobody in particular, and is charged to `origin`. If the
+    machine `shares_bodies`, so does much of a function, which goes to the latest centre instead.
+    """
+
+    def __init__(self, origin: Site, is_own: Callable[[str], bool], shares_bodies: bool) -> None:
         self.tallies: dict[int, Tally] = {}
         self.string_comparisons = 0
         self._is_own = is_own
-        self._latest = self._at(origin)
-        self._latest.centre = self._latest
+        self._shares_bodies = shares_bodies
+        self._fallback = self._at(origin)
+        self._fallback.centre = self._fallback
 
     def working_for(self, own: Site | None, caller: Site | None) -> Site | None:
         """The site for a node that is made from the code at `own`, for the node at `caller`."""
@@ -48,15 +53,15 @@ class Profiler:
 
     def reducing(self, site: Site | None) -> Tally:
         tally = self.charged(site, None)
-        self._latest = tally.centre or self._latest
+        if self._shares_bodies:
+            self._fallback = tally.centre or self._fallback
         return tally
 
     def charged(self, site: Site | None, caller: Site | None) -> Tally:
-        """Library code that works for all its callers at once is charged to the one at hand."""
         tally = self._at(caller if site is None else site)
         if tally.centre is not None:
             return tally
-        centre = self._at(caller).centre or self._latest
+        centre = self._at(caller).centre or self._fallback
         return centre if tally.site is None else self._hired(tally, centre)
 
     def _at(self, site: Site | None) -> Tally:

@@ -109,6 +109,8 @@ describe("breakpoints", () => {
     ["(y:ys) ->", "describe [] ++ describe [1]", ["(y:ys) ->"]],
     ["go (Tip n)", "repmin (Fork (Tip 2) (Tip 1))", ["go (Tip n)", "go (Tip n)"]],
     ["fibs =", "take 5 fibs", ["fibs ="]],
+    ["item ->", "scaled [1, 2]", ["item ->", "item ->"]],
+    ["each <- xs", "squares [1, 2]", ["each <- xs", "each <- xs", "each <- xs"]],
   ]) {
     it(`stop at ${where} each time that it is chosen`, async (t) => {
       const run = await Debugger.run(t, expression, { breakpoints: [where] });
