@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 
 from efcore.cli import status
 from efcore.cli.arguments import limits_of
-from efcore.cli.excerpts import location_json
 from efcore.cli.loading import load, report_errors
 from efcore.cli.reporting import attempt, print_attempt, print_json, subjects
 from efcore.cli.terminal import is_terminal
@@ -72,17 +71,10 @@ class _Run:
         if self._arguments.profile:
             return self._profile(goal, limits, progress)
         if self._arguments.space:
-            return self._explain_space(goal, limits, progress)
+            from efcore.cli.space import explained
+
+            return explained(self._session, goal, self._strategy, limits, progress)
         return evaluate(goal.program, self._strategy, limits, progress)
-
-    def _explain_space(self, goal: Goal, limits: Limits, progress: Progress) -> Outcome:
-        from efcore.studies.space.explanation import explain
-        from efcore.studies.space.report import Source, space_json
-
-        found = explain(goal.program, self._strategy, limits, progress)
-        source = Source(goal.text_at, lambda site: location_json(self._session, goal.locate(site)))
-        found.outcome.extras["space"] = space_json(found, source)
-        return found.outcome
 
     def _profile(self, goal: Goal, limits: Limits, progress: Progress) -> Outcome:
         from efcore.cli.profiles import profile_rows

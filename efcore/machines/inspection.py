@@ -4,7 +4,7 @@ from typing import Literal, NamedTuple, Protocol, cast
 
 from efcore.core.atoms import Atom, show_briefly
 from efcore.core.constructors import PAIR, TUPLE_PAIR, Constructor, is_pair, prefix_form
-from efcore.core.terms import Site, Term, Var, Variable
+from efcore.core.terms import Key, Site, Term, Var, Variable
 
 Kind = Literal[
     "application",
@@ -19,6 +19,8 @@ Kind = Literal[
     "closure",
 ]
 State = Literal["unevaluated", "running", "blocked", "evaluated"]
+# An `alias` only stands for another node, and `code` is part of a function's body.
+Sort = Literal["atom", "data", "function", "code", "alias", "work"]
 
 
 class Edge(NamedTuple):
@@ -42,6 +44,15 @@ class NodeView(NamedTuple):
     address: str | None = None
 
 
+class Outline(NamedTuple):
+    """`needs` are the nodes that it can still use, past any indirections."""
+
+    site: Site | None
+    sort: Sort
+    needs: list[object]
+    constructor: Constructor | None = None
+
+
 class StackEntry(NamedTuple):
     node: object
     text: str
@@ -55,8 +66,17 @@ class Inspector(Protocol):
     def resolve(self, node: object) -> object:
         """The node at the end of any indirections."""
 
-    def outline(self, node: object) -> tuple[Site | None, bool, list[object]]:
-        """Quicker than `describe`: its site, whether it is a thunk, and the nodes that it needs."""
+    def outline(self, node: object) -> Outline:
+        """Quicker than `describe`, for going over a whole heap."""
+
+    def frames(self) -> list[object]:
+        """The nodes under evaluation, outermost first."""
+
+    def arguments(self) -> dict[object, int]:
+        """What the stack holds besides, each with the number of frames outside it."""
+
+    def constants(self) -> dict[object, Key]:
+        """The definitions that the machine keeps whether or not anything refers to them."""
 
     def sketch(self, node: object) -> str:
         """A few words of its term."""

@@ -28,11 +28,11 @@ describe("Ef: Explain Space", () => {
     await expectText(editor.webview.locator(".readout"), /need-graph \d+ · need-graph\+trim \d+/);
 
     await editor.focusWebview();
-    await finding.getByRole("button", { name: "leaks.ef, line 4" }).click();
+    await finding.getByRole("button", { name: "bonus * 2" }).click();
     await expectText(cursor(), /^Ln 4,/);
     await editor.focusWebview();
-    await editor.webview.locator(".holders tbody tr").first().getByRole("button").click();
-    await editor.page.locator('.monaco-editor.focused[data-uri$="/Plain.ef"]').waitFor();
+    await editor.webview.locator(".holders").getByRole("button", { name: "[1 .. 300]" }).click();
+    await expectText(cursor(), /^Ln 11,/);
     assert.ok(await finding.isVisible());
   });
 
@@ -41,13 +41,32 @@ describe("Ef: Explain Space", () => {
     await expectText(editor.line("total 0 200"), /⇒ 20100/);
     await editor.select("total 0 200");
     await editor.codeAction("Explain the space");
-    await expectText(editor.webview.locator('.finding[data-kind="thunks"]'), /sum \+ n.*Cure:.*seq/s);
+    await expectText(editor.webview.locator('.finding[data-kind="thunks"]'), /sum \+ n.*Cure:.*bang on sum.*peak falls from/s);
     const largest = editor.webview.locator(".holders tbody tr").first();
     const [held, peak] = [await amountIn(largest.locator(".nodes")), await amountIn(editor.webview.locator(".peak"))];
     assert.ok(held >= 200 && held <= peak);
     await editor.focusWebview();
     await largest.getByRole("button", { name: "total" }).click();
     await expectText(cursor(), /^Ln 3,/);
+  });
+
+  it("plots a cure that was tried, and applies it only while the program is unchanged", async () => {
+    await explain("total 0 200");
+    const apply = editor.webview.getByRole("button", { name: "Apply this cure" });
+    await apply.waitFor();
+    assert.ok((await lineHeight("need-graph")) > 3 * (await lineHeight("with the cure")));
+    await editor.focusWebview();
+    await apply.click();
+    await editor.line("total !sum n").waitFor();
+    await editor.webview.locator(".applied").waitFor();
+    await editor.command("File: Revert File");
+
+    await explain("total 0 200");
+    await apply.waitFor();
+    await editor.page.keyboard.type("0");
+    await editor.focusWebview();
+    await apply.click();
+    await editor.page.getByText("The program has changed since this cure was tried").first().waitFor();
   });
 
   it("can be stopped, and gives way to a report whose markup stays text", async () => {
@@ -57,7 +76,7 @@ describe("Ef: Explain Space", () => {
     await expectText(editor.webview.getByRole("status"), /^Stopped$/);
     await editor.line("<img").click({ position: { x: 1, y: 5 } });
     await editor.command("Ef: Explain Space");
-    await expectText(editor.webview.locator("main"), /⇒ "<\/script><img src=x>".*No leak was found/s);
+    await expectText(editor.webview.locator("main"), /⇒ "<\/script><img src=x>".*The heap stays small/s);
     assert.equal(await editor.webview.locator("img").count(), 0);
   });
 

@@ -12,11 +12,11 @@ from efcore.machines.strategies import Strategy
 def strategy_edit(module: Module, strategy: Strategy) -> Edit:
     if module.pragma is not None:
         return Edit(module.pragma.start, module.pragma.end, str(strategy))
-    return _first_line(module, f"{{-# STRATEGY {strategy} #-}}")
+    return first_line_edit(module, f"{{-# STRATEGY {strategy} #-}}")
 
 
 def haskell_mode_edit(module: Module) -> Edit:
-    return _first_line(module, HASKELL_PRAGMA)
+    return first_line_edit(module, HASKELL_PRAGMA)
 
 
 def import_edit(module: Module, imported: str, name: str) -> Edit:
@@ -38,11 +38,11 @@ def import_edit(module: Module, imported: str, name: str) -> Edit:
         return Edit(end, end, ending + line)
     last_pragma = module.text.rfind("#-}", 0, items[0].offset if items else None)
     if last_pragma < 0:
-        return _first_line(module, line)
+        return first_line_edit(module, line)
     return Edit(lines.line_end(last_pragma), lines.line_end(last_pragma), ending + line)
 
 
-def _first_line(module: Module, text: str) -> Edit:
+def first_line_edit(module: Module, text: str) -> Edit:
     ending, shebang = module.lines.line_ending, after_shebang(module.text)
     start = shebang or module.lines.starts[0]
     return Edit(start, start, ending + text if shebang else text + ending)

@@ -25,6 +25,9 @@ class CalculusInspector(CellInspector):
         cells = [follow(each) for each in reversed(path[-most:])]
         return [StackEntry(each, self.sketch(each)) for each in cells], len(path)
 
+    def frames(self) -> list[object]:
+        return [self.resolve(each) for each in self._machine.task.path]
+
     def control(self) -> None:
         return None
 

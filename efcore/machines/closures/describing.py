@@ -9,7 +9,7 @@ from efcore.core.atoms import Atom, shorten, show_briefly
 from efcore.core.constructors import Constructor, is_wordlike
 from efcore.core.limits import deep_recursion
 from efcore.core.pretty import show_term
-from efcore.core.terms import Site, Term, Variable
+from efcore.core.terms import Key, Term, Variable
 from efcore.machines.closures import heap
 from efcore.machines.closures.heap import Cell, follow, referents
 from efcore.machines.closures.translate import Image
@@ -17,6 +17,7 @@ from efcore.machines.inspection import (
     Edge,
     Kind,
     NodeView,
+    Outline,
     State,
     constructed_view,
     constructor_label,
@@ -90,11 +91,22 @@ class CellInspector:
             node = node.parts[0]
         return node
 
-    def outline(self, node: object) -> tuple[Site | None, bool, list[object]]:
+    def outline(self, node: object) -> Outline:
         assert isinstance(node, Cell)
-        is_alias = node.kind == heap.CLOSURE and node.code and node.code.kind <= heap.GLOBAL
-        is_suspended = node.kind > heap.FUNCTION and not node.owner and not is_alias
-        return node.site, is_suspended, [*referents(node, False)]
+        needs: list[object] = [*referents(node, False)]
+        if node.kind == heap.DATA:
+            return Outline(node.site, "data", needs, cast(Constructor, node.value))
+        if node.kind <= heap.FUNCTION:
+            return Outline(node.site, "atom" if node.kind == heap.ATOM else "function", needs)
+        # One without code is out of the heap, and stands for the value that is being worked out.
+        is_alias = node.kind == heap.CLOSURE and (not node.code or node.code.kind <= heap.GLOBAL)
+        return Outline(node.site, "alias" if is_alias else "work", needs)
+
+    def arguments(self) -> dict[object, int]:
+        return {}
+
+    def constants(self) -> dict[object, Key]:
+        return {self.resolve(cell): key for cell, key in self._image.keys.items()}
 
     def sketch(self, node: object) -> str:
         assert isinstance(node, Cell)

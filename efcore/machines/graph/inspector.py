@@ -4,7 +4,7 @@ from typing import cast
 
 from efcore.core.atoms import Atom, shorten, show_briefly
 from efcore.core.constructors import Constructor, is_wordlike
-from efcore.core.terms import Global, Key, Primitive, Site, Term
+from efcore.core.terms import Global, Key, Primitive, Term
 from efcore.library import is_library
 from efcore.machines.graph.instantiate import Graph
 from efcore.machines.graph.machine import GraphMachine
@@ -17,7 +17,6 @@ from efcore.machines.graph.nodes import (
     LAM,
     RUNNING,
     SUBST,
-    UNEVALUATED,
     VAR,
     Node,
     Substitution,
@@ -30,6 +29,7 @@ from efcore.machines.inspection import (
     Edge,
     Kind,
     NodeView,
+    Outline,
     StackEntry,
     State,
     constructed_view,
@@ -104,13 +104,27 @@ class GraphInspector:
             node = node.a
         return node
 
-    def outline(self, node: object) -> tuple[Site | None, bool, list[object]]:
+    def outline(self, node: object) -> Outline:
         assert isinstance(node, Node)
-        # The code of a function's body leads to no data, unless a substitution waits in it.
-        data = [each for each in operands(node) if each.depth == 0 or each.kind == SUBST]
+        needs: list[object] = [*operands(node)]
         # A substitution into a primitive's body belongs to the call that made it.
         site = node.site or (node.payload.site if isinstance(node.payload, Substitution) else None)
-        return site, node.state == UNEVALUATED and node.depth == 0, [*data]
+        if node.depth > 0:
+            return Outline(site, "code", needs)
+        if node.kind == DATA:
+            return Outline(site, "data", needs, cast(Constructor, node.payload))
+        if node.kind in (ATOM, LAM):
+            return Outline(site, "atom" if node.kind == ATOM else "function", needs)
+        return Outline(site, "alias" if is_field(node) else "work", needs)
+
+    def frames(self) -> list[object]:
+        return [self.resolve(each) for each in self._machine.stack]
+
+    def arguments(self) -> dict[object, int]:
+        return {}
+
+    def constants(self) -> dict[object, Key]:
+        return {}
 
     def sketch(self, node: object) -> str:
         assert isinstance(node, Node)

@@ -41,6 +41,19 @@ class SestoftInspector(CellInspector):
             stack
         )
 
+    def frames(self) -> list[object]:
+        machine = self._machine
+        return [*(each.cell for each in machine.stack if each.kind != ARGUMENT), machine.control]
+
+    def arguments(self) -> dict[object, int]:
+        held: dict[object, int] = {}
+        outside = 0
+        for entry in self._machine.stack:
+            outside += entry.kind != ARGUMENT
+            if cell := entry.cell if entry.kind == ARGUMENT else entry.first:
+                held[cell] = outside
+        return held
+
     def control(self) -> Term:
         return self._control(HeapReader(self._image, 200))
 

@@ -1,1 +1,1 @@
-"""Explains the heap of a run: who holds it at its peak, and whether that is a known leak."""
+"""Explains the heap of a run: what grows, what holds it, and whether a cure works."""

@@ -1,18 +1,15 @@
-"""An explanation of space in words, as JSON and as text."""
+"""An explanation of space as JSON, and as text."""
 
-from collections.abc import Callable
-from typing import Final, NamedTuple
+from typing import Final
 
-from efcore.core.atoms import shorten
-from efcore.core.terms import Key, Site
-from efcore.evaluation.census import Point
+from efcore.core.terms import Site
 from efcore.evaluation.results import Json
 from efcore.evaluation.tables import text_table
 from efcore.evaluation.wording import counted
-from efcore.library import PRELUDE
-from efcore.studies.space.chains import Chain
-from efcore.studies.space.explanation import RANGES, Alternative, Explanation
-from efcore.studies.space.garbage import Garbage
+from efcore.studies.space.explanation import Explanation
+from efcore.studies.space.findings import Fix, findings
+from efcore.studies.space.summary import summary, trend
+from efcore.studies.space.wording import Source, points_json
 
 _MOST_HOLDERS: Final = 8
 _PLOT_ROWS: Final = 6
@@ -20,118 +17,67 @@ _PLOT_COLUMNS: Final = 60
 _BLOCKS: Final = " ▁▂▃▄▅▆▇█"
 
 
-class Source(NamedTuple):
-    """How to read a site, and how to point to it."""
-
-    text: Callable[[Site], str]
-    location: Callable[[Site], Json]
-
-
-def space_json(found: Explanation, source: Source) -> Json:
-    findings = []
-    if found.garbage and found.trimmed:
-        findings.append(_trimming(found.garbage, found.trimmed, source))
-    if found.unshared:
-        findings.append(_sharing(found, found.unshared))
-    if found.chain:
-        findings.append(_thunks(found.chain, found.is_chain_from_lazy, source))
-    holders = found.holders.most_common(_MOST_HOLDERS)
+def space_json(found: Explanation, source: Source, fix: Fix | None, tried: int) -> Json:
+    makers = found.heap.makers.most_common(_MOST_HOLDERS)
     return {
-        "peak": found.peak._asdict(),
-        "peakExact": found.is_exact,
-        "points": _points(found.points),
-        "holders": [_holder(key, nodes, source) for key, nodes in holders],
-        "findings": findings,
+        "peak": found.curve.peak._asdict(),
+        "peakExact": found.curve.is_exact,
+        "points": points_json(found.curve),
+        "trend": trend(found),
+        "summary": summary(found, source),
+        "holders": [_holder(site, nodes, source) for site, nodes in makers],
+        "findings": findings(found, source, fix, tried),
     }
 
 
-def _points(points: list[Point]) -> list[Json]:
-    return [point._asdict() for point in points]
-
-
-def _holder(key: Key | None, nodes: int, source: Source) -> Json:
-    name = "(the machine)" if key is None else key.name.rstrip("…") or "(this expression)"
-    location = source.location(Site(key, 0, 0)) if key and key.name and key != RANGES else None
-    return {"name": name, "nodes": nodes, "location": location}
-
-
-def _quoted(site: Site, source: Source) -> str:
-    text = shorten(" ".join(source.text(site).split()), 50).replace("`", "'")
-    return f"`{text}`" + (f" in `{site.unit.name}`" if site.unit.name else "")
-
-
-def _size(nodes: int, is_exact: bool) -> str:
-    return ("" if is_exact else "at least ") + counted(nodes, "node")
-
-
-def _peak_under(other: Alternative) -> str:
-    return f"under `{other.strategy}` the peak is {_size(other.peak.nodes, other.is_exact)}"
-
-
-def _alternative(other: Alternative) -> Json:
-    return {"strategy": str(other.strategy), "points": _points(other.points)}
-
-
-def _trimming(garbage: Garbage, trimmed: Alternative, source: Source) -> Json:
-    nodes, variable, holder = garbage
-    closure = f"The closure of {_quoted(holder, source)}" if holder else "A closure"
-    return {
-        "kind": "trimming",
-        "title": f"`{variable}` is held for nothing",
-        "message": f"{closure} has `{variable}` in its environment but will never use it. "
-        f"At the peak that keeps {counted(nodes, 'node')} alive.",
-        "cure": f"Trim environments: {_peak_under(trimmed)}.",
-        "location": holder and source.location(holder),
-        "variable": variable,
-        "alternative": _alternative(trimmed),
-    }
-
-
-def _sharing(found: Explanation, unshared: Alternative) -> Json:
-    return {
-        "kind": "sharing",
-        "title": "Sharing costs space here",
-        "message": f"`{found.strategy}` keeps work that it has done inside functions, so that "
-        "later calls can share it.",
-        "cure": f"Share less: {_peak_under(unshared)}.",
-        "location": None,
-        "alternative": _alternative(unshared),
-    }
-
-
-def _thunks(chain: Chain, is_from_lazy: bool, source: Source) -> Json:
-    is_foldl = chain.site.unit == Key(PRELUDE, "foldl")
-    remedy = "Use `foldl'`, which forces" if is_foldl else "Force"
-    return {
-        "kind": "thunks",
-        "title": "A chain of thunks builds up" + " under `lazy`" * is_from_lazy,
-        "message": f"At least {chain.length:,} copies of {_quoted(chain.site, source)} are "
-        "suspended at once, each waiting for the one before.",
-        "cure": f"{remedy} each one with `seq` before the next is made. Trimming cannot help, "
-        "as every link is still needed.",
-        "location": source.location(chain.site),
-        "length": chain.length,
-    }
+def _holder(site: Site | None, nodes: int, source: Source) -> Json:
+    if site is None:
+        return {"name": "(the library)", "nodes": nodes, "location": None}
+    if site.start == site.end and not site.unit.name:
+        return {"name": "(this expression)", "nodes": nodes, "location": None}
+    return {"name": source.excerpt(site), "nodes": nodes, "location": source.location(site)}
 
 
 def space_text(space: Json) -> str:
     peak = space["peak"]
-    size = _size(peak["nodes"], space["peakExact"])
+    size = "at least " * (not space["peakExact"]) + counted(peak["nodes"], "node")
     rows = [
         [each["name"], f"{each['nodes']:,}", f"{each['nodes'] / peak['nodes']:.0%}"]
         for each in space["holders"]
-    ]
-    findings = [
-        f"{each['title']}.\n  {each['message']}\n  {each['cure']}" for each in space["findings"]
     ]
     return "\n\n".join(
         [
             f"Peak live heap: {size}, at step {peak['step']:,}",
             _plot(space["points"], peak["nodes"]),
             text_table([["Made by", "Nodes", "Share"], *rows], numeric=(1, 2)),
-            *(findings or ["No leak was found in this run."]),
+            space["summary"],
+            *map(_finding_text, space["findings"]),
         ]
     )
+
+
+def _finding_text(finding: Json) -> str:
+    places = [[f"{e['role']}:", e["text"], _where(e["location"])] for e in finding["places"]]
+    changed = finding["fix"]["lines"] if "fix" in finding else []
+    is_tried = "fix" in finding or "alternative" in finding
+    lines = [
+        finding["message"],
+        *_indented(places),
+        f"{'Cure' if is_tried else 'Advice'}: {finding['cure']}",
+        *_indented([[_where(each["location"]), each["text"]] for each in changed]),
+    ]
+    return "\n  ".join([f"{finding['title']}.", *lines])
+
+
+def _indented(rows: list[list[str]]) -> list[str]:
+    return ["  " + line for line in text_table(rows, numeric=()).splitlines()]
+
+
+def _where(location: Json) -> str:
+    """Of a location in the command line's form, or in the protocol's."""
+    if "path" in location:
+        return "{path}:{line}:{column}".format_map(location)
+    return f"{location['uri'].rpartition('/')[2]}:{location['range']['start']['line'] + 1}"
 
 
 def _plot(points: list[Json], peak: int) -> str:

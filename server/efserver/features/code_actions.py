@@ -13,6 +13,7 @@ from efcore.frontend.refactoring.heading import haskell_mode_edit, import_edit, 
 from efcore.frontend.refactoring.offers import refactorings_at
 from efserver.background.board import Board, Entry
 from efserver.features.diagnostics import of_evaluation, to_lsp
+from efserver.features.space import tried_cures
 from efserver.server import EfServer
 
 _Kind = types.CodeActionKind
@@ -67,6 +68,7 @@ def _actions(
 ) -> list[types.CodeAction | types.Command]:
     request, only = Request(server, params), params.context.only
     actions = [*_heading(request), *_spelling(request)]
+    actions += tried_cures(server, request.module, request.start, request.end)
     if entry := request.board.entry_at(request.start) or _entry_expecting(request):
         actions += [*_expectation(request, entry), *_cheaper(request, entry)]
     for each in refactorings_at(request.module, request.start, request.end):

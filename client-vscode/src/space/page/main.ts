@@ -2,27 +2,28 @@
 import { grouped } from "../../common/amounts";
 import { html } from "../../common/dom";
 import { oneLineValue } from "../../common/values";
-import type { HeapSize, Space, SpaceResult } from "../requests";
+import type { HeapSize, Space, SpaceResult, SpaceView } from "../requests";
 import { lineChart, type Point } from "../../report/page/lineChart";
 import { prose } from "../../report/page/prose";
 import { showReports } from "../../report/page/report";
-import { findingNotes } from "./findings";
+import { findingNote } from "./findings";
 import { holderTable } from "./holders";
 import "./space.css";
 
-showReports<SpaceResult>(
+showReports<SpaceView>(
   ({ content }) => (content ? `under ${content.strategy}` : "Measuring the heap…"),
   (result) => (result.space ? explanation(result, result.space) : []),
 );
 
-function explanation(result: SpaceResult, space: Space): HTMLElement[] {
+function explanation(result: SpaceView, space: Space): HTMLElement[] {
   const peak = html("strong", { class: "peak" }, `${space.peakExact ? "" : "≥ "}${grouped(space.peak.nodes)}`);
   return [
     html("p", {}, peak, ` live nodes at the peak, after ${grouped(space.peak.reductions)} reductions`),
     outcome(result),
     html("section", {}, heapChart(space, result.strategy)),
-    ...findingNotes(space.findings),
-    html("section", {}, html("h2", {}, "What holds the heap at its peak"), holderTable(space)),
+    html("p", { class: "summary" }, ...prose(space.summary)),
+    ...space.findings.map((finding) => findingNote(finding, result.isFixed ?? false)),
+    html("section", {}, html("h2", {}, "What made the heap at its peak"), holderTable(space)),
   ];
 }
 
@@ -36,7 +37,9 @@ function outcome(result: SpaceResult): HTMLElement {
 function heapChart({ points, peak, findings }: Space, strategy: string): HTMLElement {
   // Steps cannot be compared between strategies, as reductions can.
   const pointOf = ({ reductions, nodes }: HeapSize): Point => [reductions, nodes];
-  const runs = [{ strategy, points }, ...findings.flatMap(({ alternative }) => alternative ?? [])];
+  const cured = findings.flatMap(({ fix }) => (fix ? { strategy: "with the cure", points: fix.points } : []));
+  const alternatives = findings.flatMap(({ alternative }) => alternative ?? []);
+  const runs = [{ strategy, points }, ...cured, ...alternatives].slice(0, 2);
   return lineChart({
     xTitle: "Reductions",
     yTitle: "Live nodes",
