@@ -57,6 +57,11 @@ def test_every_later_reader_is_named(haskell):
     assert "`length xs` and `maximum xs` in `stats` still need it" in finding["message"]
 
 
+def test_what_runs_meanwhile_is_the_other_reader():
+    scaled = "let xs = [1 .. 100]; top = maximum xs in sum (map (`div` top) xs)"
+    assert "while `maximum xs` runs" in finding_of("retained", scaled)["message"]
+
+
 def test_a_constant_is_kept_only_as_long_as_the_strategy_keeps_it():
     twice = finding_of("constant", "sum nums + length nums")
     assert "`nums` is kept while `sum nums` runs, because `length nums`" in twice["message"]

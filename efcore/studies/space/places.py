@@ -95,6 +95,8 @@ class Places:
         if isinstance(term, App | Construct):
             named = [each for each in children(term) if isinstance(each, Var | Global)]
             self._uses.update({each.site: site for each in named})
+        if isinstance(term, Lam) and term.variable.site == site and term.body.site != site:
+            self._completed[term.body.site] = site  # the inside of a section
         if isinstance(term, App):
             function = term.function
             if isinstance(function, App) and function.site and function.site != site:

@@ -160,7 +160,7 @@ def _meanwhile(
         for place in dict.fromkeys(map(heap.place, heap.frames[depth:]))
         if place and place != found.maker and not heap.places.is_variable(place.site)
         if place.site.start < place.site.end
-        and not any(encloses(place.site, each) for each in needed_by)
+        and not any(encloses(place.site, each) or encloses(each, place.site) for each in needed_by)
     ]
     near = [each for each in sites if each.unit == needed_by[0].unit]
     far = [Site(each.unit, 0, 0) if each.unit.name else each for each in sites]
