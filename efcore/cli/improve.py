@@ -7,6 +7,7 @@ from efcore.cli.arguments import limits_of
 from efcore.cli.loading import load, report_errors
 from efcore.cli.reporting import Attempt, goal_or_refusal, print_failure, print_json
 from efcore.cli.terminal import live_progress
+from efcore.frontend.analysis.type_reading import written_types
 from efcore.frontend.analysis.vocabulary import vocabulary_of
 from efcore.studies.improvement.check import check_improvement
 from efcore.studies.improvement.text import verdict_text
@@ -27,6 +28,7 @@ def execute(arguments: Namespace) -> int:
             (old.program, new.program),
             (old.text, new.text),
             vocabulary_of(old),
+            written_types(goals),
             limits_of(arguments),
             progress,
         )

@@ -12,6 +12,9 @@ export interface Growth {
   context: string;
   points: { size: number; old: number; new: number }[];
   trend: "constant" | "asymptotic";
+  oldClass: string | null;
+  newClass: string | null;
+  outcome: "gain" | "loss" | null;
   summary: string;
 }
 
@@ -19,6 +22,7 @@ export interface Judgement {
   old: string;
   new: string;
   verdict: "differ" | "costsMore" | "equivalent" | "improved" | "undecided";
+  headline: string;
   summary: string;
   notes: string[];
   contexts: number;

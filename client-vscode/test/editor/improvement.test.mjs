@@ -25,7 +25,7 @@ describe("Ef: Check Improvement", () => {
     await editor.page.keyboard.press("Enter");
     await asked("new");
     await editor.page.keyboard.press("Enter");
-    await expectText(editor.webview.locator('[data-verdict="improved"] h2'), /in every test/);
+    await expectText(editor.webview.locator('[data-verdict="improved"]'), /never more ticks.*An improvement in every test/s);
     assert.equal(await textOf(editor.webview.locator("h1")), "leftward → rightward");
     assert.equal(await editor.webview.locator(".counterexample").count(), 0);
   });
@@ -37,7 +37,7 @@ describe("Ef: Check Improvement", () => {
     await editor.page.keyboard.type("accum");
     await editor.page.locator(".quick-input-list .monaco-list-row.focused", { hasText: "accumulating" }).waitFor();
     await editor.page.keyboard.press("Enter");
-    await editor.webview.locator('[data-verdict="costsMore"]').waitFor();
+    await expectText(editor.webview.locator('[data-verdict="costsMore"] h2'), /Quadratic becomes linear; \d+ ticks more on \[\]/);
     assert.ok((await lineHeight("old: naive")) > 3 * (await lineHeight("new: accumulating")));
 
     const queries = await editor.webview.locator(".query").allInnerTexts();

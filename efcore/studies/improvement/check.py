@@ -1,59 +1,55 @@
-"""Looks for a context in which the new definition is worse."""
+"""The whole check: search for a counterexample, measure growth, and report."""
 
-from collections import defaultdict
-from contextlib import suppress
 from typing import Final
 
-from efcore.core.constructors import TUPLE_PAIR, tuple_constructor
 from efcore.core.limits import deep_recursion
-from efcore.core.pretty import Vocabulary, show_term
+from efcore.core.pretty import Vocabulary
 from efcore.core.program import Program
-from efcore.core.terms import Term
+from efcore.core.types import WrittenTypes
+from efcore.evaluation.memory import Heap
 from efcore.evaluation.results import Json, Limits, Progress
-from efcore.studies.improvement.contexts import random_contexts
-from efcore.studies.improvement.growth import measure_growth
-from efcore.studies.improvement.shrinking import shrink
-from efcore.studies.improvement.trials import Finding, OutOfTimeError, Rivals
-from efcore.studies.improvement.verdict import Evidence, verdict_json
+from efcore.studies.improvement.contexts import Contexts
+from efcore.studies.improvement.growth import Growths
+from efcore.studies.improvement.inference import shape_of
+from efcore.studies.improvement.literals import Literals
+from efcore.studies.improvement.running import LimitReachedError, Meter, Rival
+from efcore.studies.improvement.search import Search
+from efcore.studies.improvement.trials import Rivals
+from efcore.studies.improvement.verdict import Report
+from efcore.studies.improvement.witness import witness
 
-_CONTEXTS: Final = 400
+# How many ticks a definition may take before it is said to give no result, unless the user says.
+_PATIENCE: Final = 1_000_000
 
 
 def check_improvement(
     programs: tuple[Program, Program],
     names: tuple[str, str],
     vocabulary: Vocabulary,
+    types: WrittenTypes,
     limits: Limits,
     progress: Progress | None = None,
 ) -> Json:
-    with deep_recursion():
-        rivals = Rivals(*programs, limits, progress)
-        evidence = Evidence(defaultdict(list))
-        with suppress(OutOfTimeError):
-            _gather(rivals, evidence, vocabulary.haskell)
-            evidence.is_complete = True
-        return verdict_json(evidence, rivals, names, vocabulary)
-
-
-def _gather(rivals: Rivals, evidence: Evidence, haskell: bool) -> None:
-    seen: set[str] = set()
-    both = tuple_constructor(2) if haskell else TUPLE_PAIR
-    for context in random_contexts(rivals.shape, _CONTEXTS, both):
-        if (text := show_term(context)) not in seen:
-            seen.add(text)
-            trial = rivals.patient_trial(context)
-            evidence.trials[trial.finding].append(trial)
-            if trial.finding == "differ":
-                break
-    finding: Finding = "differ" if evidence.trials["differ"] else "dearer"
-    if failures := evidence.trials[finding]:
-
-        def fails_alike(context: Term) -> bool:
-            trial = rivals.trial(context)
-            return trial.finding == finding and trial.new.status == failures[0].new.status
-
-        smallest = shrink(failures[0].context, fails_alike)
-        if (shrunk := rivals.patient_trial(smallest)).finding == finding:
-            evidence.shrunk = shrunk
-    if finding != "differ":
-        evidence.growth = measure_growth(rivals)
+    patience = limits.max_steps or _PATIENCE
+    with deep_recursion(), Heap() as heap:
+        meter = Meter(limits, heap, progress)
+        linked = [each.link() for each in programs]
+        shape, literals = shape_of(linked, types, vocabulary.haskell), Literals(*programs)
+        rivals = Rivals(*[Rival(each, meter) for each in linked])
+        search = Search(rivals, meter, patience, literals.unshared)
+        report = Report(search.evidence, rivals, names, vocabulary)
+        try:
+            search.run(Contexts(shape, literals, vocabulary.haskell))
+            if not search.evidence.differs_plainly:
+                growths = Growths(rivals, shape, literals, patience)
+                report.growths = growths.measure()
+                search.admit(growths.failures)
+            report.failure = search.shrunk_failure()
+        except (LimitReachedError, MemoryError) as error:
+            report.limit = error.limit if isinstance(error, LimitReachedError) else "memory"
+            report.failure = search.failure()
+        if report.failure:
+            # These runs are bounded by ticks, and a verdict is of little use without them.
+            meter.lift_limits()
+            report.counterexample = witness(report.failure, rivals, vocabulary, patience)
+        return report.to_json()

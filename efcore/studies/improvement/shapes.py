@@ -1,19 +1,19 @@
-"""Guesses the shapes of arguments. It is type inference that cannot fail: uses simply add up."""
+"""Shapes: types that cannot clash, because the uses of a value simply add up."""
 
+from collections.abc import Iterator
 from typing import Final
 
-from efcore.core import terms
-from efcore.core.atoms import Atom, char
-from efcore.core.constructors import FALSE, NIL, TRUE, Constructor, is_nil, is_pair
-from efcore.core.primitives import COMPARISONS, primitive_term
-from efcore.core.program import Linked
-from efcore.core.terms import Key, Term, Variable
-
-# Each use of a definition is inferred afresh, so that it may be polymorphic, until this many.
-_FRESH_USES: Final = 400
-
-_ARITHMETIC: Final = ("+", "-", "*", "/", "**", "div", "mod", "negate", "sqrt", "areIntegers")
-_ON_CHARACTERS: Final = ("ord", "category", "toUpper", "toLower", "toTitle")
+from efcore.core.atoms import Atom, Char, char
+from efcore.core.constructors import (
+    FALSE,
+    NIL,
+    PAIR,
+    TRUE,
+    TUPLE_PAIR,
+    Constructor,
+    is_nil,
+    is_pair,
+)
 
 HEAD: Final = "head"
 TAIL: Final = "tail"
@@ -24,12 +24,24 @@ Part = str | tuple[Constructor, int]  # one of the four above, or a constructor'
 
 
 class Shape:
-    """The atoms that a value may be, and the shapes of its parts. It may hold itself."""
+    """The atoms and constructors that a value may be, and the shapes of its parts.
+
+    It may hold itself. `classes` say what is done to it, such as `Ord`.
+    """
 
     def __init__(self, *atoms: Atom) -> None:
-        self.atoms = dict.fromkeys(atoms)
+        self.atoms: dict[Atom, None] = {}
+        self.constructors: dict[Constructor, None] = {}
+        self.kinds: set[type] = set()  # of the atoms, among which 0 would hide 0.0
+        self.classes: set[str] = set()
         self.parts: dict[Part, Shape] = {}
         self._merged: Shape | None = None
+        for atom in atoms:
+            if isinstance(atom, Constructor):
+                self.constructors[NIL if is_nil(atom) else atom] = None
+            else:
+                self.atoms[atom] = None
+                self.kinds.add(str if isinstance(atom, str) else type(atom))
 
     @property
     def final(self) -> "Shape":
@@ -38,8 +50,30 @@ class Shape:
             shape = shape._merged
         return shape
 
+    @property
+    def is_unknown(self) -> bool:
+        return not (self.atoms or self.constructors or self.parts)
+
+    @property
+    def is_function(self) -> bool:
+        return RESULT in self.parts
+
+    @property
+    def is_list(self) -> bool:
+        return PAIR in self.constructors and self.part(TAIL) is self
+
+    @property
+    def is_integer(self) -> bool:
+        return int in self.kinds and (float not in self.kinds or "Integral" in self.classes)
+
     def part(self, name: Part) -> "Shape":
-        return self.final.parts.setdefault(name, Shape()).final
+        parts = self.final.parts
+        if name not in parts:
+            parts[name] = Shape()
+        return parts[name].final
+
+    def fields(self, constructor: Constructor) -> list["Shape"]:
+        return [self.part(name) for name in field_parts(constructor)]
 
     def merge(self, other: "Shape") -> "Shape":
         pending = [(self, other)]
@@ -48,26 +82,23 @@ class Shape:
             if kept is not lost:
                 lost._merged = kept
                 kept.atoms |= lost.atoms
+                kept.constructors |= lost.constructors
+                kept.kinds |= lost.kinds
+                kept.classes |= lost.classes
                 pending += [(kept.parts.setdefault(n, p), p) for n, p in lost.parts.items()]
         return self.final
 
-    def reaches(self, target: "Shape") -> bool:
-        seen, pending = set(), [self.final]
+    def within(self) -> Iterator["Shape"]:
+        """Itself, its parts, theirs, and so on."""
+        seen, pending = set(), [self]
         while pending:
-            if (shape := pending.pop()) not in seen:
+            if (shape := pending.pop().final) not in seen:
                 seen.add(shape)
-                pending += [part.final for part in shape.parts.values()]
-        return target.final in seen
+                yield shape
+                pending += shape.final.parts.values()
 
-
-def having(parts: dict[Part, Shape], *atoms: Atom) -> Shape:
-    shape = Shape(*atoms)
-    shape.parts = parts
-    return shape
-
-
-def shape_of(program: Linked) -> Shape:
-    return _Inference(program.definitions).infer(program.main, {})
+    def reaches(self, target: "Shape") -> bool:
+        return target.final in self.within()
 
 
 def field_parts(constructor: Constructor) -> list[Part]:
@@ -76,87 +107,83 @@ def field_parts(constructor: Constructor) -> list[Part]:
     return [(constructor, index) for index in range(constructor.arity)]
 
 
-def _of_atom(atom: Atom) -> Shape:
-    return Shape(NIL if is_nil(atom) else atom)
+def constructed(constructor: Constructor, fields: list[Shape]) -> Shape:
+    shape = Shape(constructor)
+    shape.parts = dict(zip(field_parts(constructor), fields, strict=True))
+    return shape
 
 
-class _Inference:
-    def __init__(self, definitions: dict[Key, Term]) -> None:
-        self._definitions = definitions
-        self._open: dict[Key, Shape] = {}
-        self._uses = 0
-
-    def infer(self, term: Term, scope: dict[Variable, Shape]) -> Shape:
-        if isinstance(term, terms.Var):
-            return scope[term.variable]
-        if isinstance(term, terms.Global):
-            return self._global(term.key)
-        if isinstance(term, terms.Primitive):
-            return self.infer(primitive_term(term.name), {})
-        if isinstance(term, terms.Lit):
-            return _of_atom(term.value)
-        if isinstance(term, terms.Lam):
-            scope[term.variable] = argument = Shape()
-            return having({ARGUMENT: argument, RESULT: self.infer(term.body, scope)})
-        if isinstance(term, terms.App):
-            function = self.infer(term.function, scope)
-            self.infer(term.argument, scope).merge(function.part(ARGUMENT))
-            return function.part(RESULT)
-        if isinstance(term, terms.Let):
-            scope |= {variable: Shape() for variable in term.variables}
-            for variable, value in zip(term.variables, term.values, strict=True):
-                self.infer(value, scope).merge(scope[variable])
-            return self.infer(term.body, scope)
-        if isinstance(term, terms.Case):
-            return self._case(term, scope)
-        parts = [self.infer(child, scope) for child in terms.children(term)]
-        if isinstance(term, terms.Construct):
-            return having(dict(zip(field_parts(term.constructor), parts, strict=True)))
-        return _operation(term.name, parts) if isinstance(term, terms.Delta) else Shape()
-
-    def _global(self, key: Key) -> Shape:
-        if key in self._open:
-            return self._open[key]
-        self._uses += 1
-        shape = self._open[key] = Shape()
-        shape.merge(self.infer(self._definitions[key], {}))
-        if self._uses < _FRESH_USES:
-            del self._open[key]
-        return shape
-
-    def _case(self, term: terms.Case, scope: dict[Variable, Shape]) -> Shape:
-        subject, result = self.infer(term.subject, scope), self.infer(term.default, scope)
-        for each in term.alternatives:
-            if isinstance(each.test, Constructor) and each.variables:
-                for variable, part in zip(each.variables, field_parts(each.test), strict=True):
-                    scope[variable] = subject.part(part)
-            else:
-                subject.merge(_of_atom(each.test))
-            result.merge(self.infer(each.body, scope))
-        return result
+def function(argument: Shape, result: Shape) -> Shape:
+    shape = Shape()
+    shape.parts = {ARGUMENT: argument, RESULT: result}
+    return shape
 
 
-def _operation(name: str, operands: list[Shape]) -> Shape:
-    first, last = operands[0], operands[-1]
-    if name in (HEAD, TAIL):
-        first.part(HEAD), first.part(TAIL)
-        return first.part(name)
-    if name in ("if", "&&", "||"):
-        first.merge(Shape(FALSE, TRUE))
-        return operands[-2].merge(last)
-    if name in COMPARISONS:
-        first.merge(last)
-    if name == "isPair":
-        first.merge(having({HEAD: Shape(), TAIL: Shape()}, NIL))
-    if name in (*COMPARISONS, "isPair"):
-        return Shape(FALSE, TRUE)
-    if name in ("seq", "error", "primitive"):
-        return last if name == "seq" else Shape()
-    if name in _ON_CHARACTERS:
-        first.merge(Shape(char("a")))
-        return Shape(0) if name in ("ord", "category") else first
-    if name not in _ARITHMETIC:
-        return Shape()
-    first.merge(Shape(0))
-    last.merge(Shape(0))
-    return Shape(0)
+def list_shape(item: Shape) -> Shape:
+    shape = Shape(NIL, PAIR)
+    shape.parts = {HEAD: item, TAIL: shape}
+    return shape
+
+
+def boolean() -> Shape:
+    return Shape(FALSE, TRUE)
+
+
+def character() -> Shape:
+    return Shape(char("a"))
+
+
+def in_class(name: str) -> Shape:
+    shape = Shape()
+    shape.classes.add(name)
+    return shape
+
+
+def close_lists(root: Shape) -> None:
+    """A chain of pairs is a list, unless it is written as a tuple or ends in something else."""
+    for shape in list(root.within()):
+        shape = shape.final
+        if NIL in shape.constructors and TUPLE_PAIR not in shape.constructors:
+            shape.merge(constructed(PAIR, [Shape(), Shape()]))
+        if PAIR in shape.constructors and TUPLE_PAIR not in shape.constructors:
+            rest = shape.part(TAIL)
+            if rest.is_unknown or rest.constructors.keys() & {NIL, PAIR}:
+                shape.merge(rest).merge(Shape(NIL))
+
+
+def is_text(shape: Shape) -> bool:
+    return shape.is_list and Char in shape.part(HEAD).kinds
+
+
+def clashes(root: Shape) -> int:
+    """How many of the shapes in it could be no type of Haskell's."""
+    return sum(_is_mixed(each) or _is_infinite(each) for each in root.within())
+
+
+def _is_mixed(shape: Shape) -> bool:
+    sorts: set[object] = {int if kind is float else kind for kind in shape.kinds}
+    sorts |= {PAIR if each.kin in (NIL, PAIR) else each.type for each in shape.constructors}
+    if shape.classes & {"Num", "Integral"}:
+        sorts.add(int)
+    return len(sorts) > 1 or (shape.is_function and bool(sorts or "Ord" in shape.classes))
+
+
+def _is_infinite(shape: Shape) -> bool:
+    """Whether it holds itself other than as a list's tail or through a declared type."""
+    seen, pending = set(), [(shape, False)]
+    while pending:
+        each, has_descended = pending.pop()
+        if each is shape and has_descended:
+            return True
+        if each not in seen:
+            seen.add(each)
+            pending += [
+                (part.final, True)
+                for name, part in each.parts.items()
+                if (
+                    name[0].is_tuple
+                    if isinstance(name, tuple)
+                    else name != TAIL or TUPLE_PAIR in each.constructors
+                )
+            ]
+    return False

@@ -10,7 +10,7 @@ _BAR_WIDTH: Final = 24
 
 
 def verdict_text(report: Json) -> str:
-    parts = ["\n".join([report["summary"], *report["notes"]])]
+    parts = [report["headline"], "\n".join([report["summary"], *report["notes"]])]
     if example := report["counterexample"]:
         parts.append("\n".join(["Counterexample:", *map(_query, example.values())]))
     if growth := report["growth"]:

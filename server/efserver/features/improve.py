@@ -2,6 +2,7 @@
 
 from efcore.evaluation.results import Json
 from efcore.frontend.analysis.goals import GoalError, expression_goal
+from efcore.frontend.analysis.type_reading import written_types
 from efcore.frontend.analysis.vocabulary import vocabulary_of
 from efcore.workers.improvement import CheckImprovement
 from efserver.features.evaluate import run_or_fail
@@ -21,5 +22,6 @@ async def improve(server: EfServer, parameters: Parameters) -> Json:
         old, new = (expression_goal(modules, module, name) for name in names)
     except GoalError as error:
         raise request_failed(str(error)) from None
-    job = CheckImprovement((old.program, new.program), names, vocabulary_of(old), limits)
+    programs, types = (old.program, new.program), written_types([old, new])
+    job = CheckImprovement(programs, names, vocabulary_of(old), types, limits)
     return await run_or_fail(server, job, limits.timeout)

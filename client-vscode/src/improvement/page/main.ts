@@ -11,29 +11,37 @@ import "./improvement.css";
 const VERDICTS: Record<Judgement["verdict"], { sign: string; title: string }> = {
   improved: { sign: "✓", title: "An improvement in every test" },
   equivalent: { sign: "=", title: "Equivalent in every test" },
-  costsMore: { sign: "✗", title: "Not an improvement: it can cost more" },
-  differ: { sign: "≠", title: "Not an improvement: the results differ" },
+  costsMore: { sign: "✗", title: "Not strictly an improvement" },
+  differ: { sign: "≠", title: "Not an improvement" },
   undecided: { sign: "?", title: "Undecided" },
 };
 
 showReports<Judgement>(
   ({ content }) => (content ? `Contexts tested: ${grouped(content.contexts)}` : "Testing contexts…"),
-  (judgement) => [
-    verdictNote(judgement),
-    ...(judgement.counterexample ? [counterexampleSection(judgement.counterexample)] : []),
-    ...(judgement.growth ? [growthSection(judgement.growth, judgement)] : []),
-  ],
+  (judgement) => {
+    const against = judgement.counterexample ? [counterexampleSection(judgement.counterexample)] : [];
+    const growth = judgement.growth ? [growthSection(judgement.growth, judgement)] : [];
+    // The evidence for what the headline says first comes first.
+    const evidence = judgement.growth?.outcome ? [...growth, ...against] : [...against, ...growth];
+    return [verdictNote(judgement), ...evidence, ...notesSection(judgement.notes)];
+  },
 );
 
-function verdictNote({ verdict, summary, notes }: Judgement): HTMLElement {
+function verdictNote({ verdict, headline, summary, growth }: Judgement): HTMLElement {
   const { sign, title } = VERDICTS[verdict];
+  const isTrade = verdict === "costsMore" && growth?.outcome === "gain";
   return html(
     "section",
-    { class: "verdict callout", "data-verdict": verdict },
-    html("h2", {}, html("span", { class: "sign", "aria-hidden": "true" }, sign), title),
-    html("p", {}, ...prose(summary)),
-    ...(notes.length > 0 ? [html("ul", {}, ...notes.map((note) => html("li", {}, ...prose(note))))] : []),
+    { class: `verdict callout${isTrade ? " trade" : ""}`, "data-verdict": verdict },
+    html("h2", {}, html("span", { class: "sign", "aria-hidden": "true" }, isTrade ? "↘" : sign), ...prose(headline)),
+    html("p", {}, html("strong", {}, `${title}.`), " ", ...prose(summary)),
   );
+}
+
+function notesSection(notes: string[]): HTMLElement[] {
+  if (notes.length === 0) return [];
+  const list = html("ul", {}, ...notes.map((note) => html("li", {}, ...prose(note))));
+  return [html("section", { class: "notes" }, html("h2", {}, "Notes"), list)];
 }
 
 function growthSection({ context, points, summary }: Growth, judgement: Judgement): HTMLElement {
