@@ -5,6 +5,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Callable
 from contextlib import ExitStack
+from functools import partial
 from typing import Final
 
 from efcore.cli import status
@@ -12,12 +13,13 @@ from efcore.cli.arguments import limits_of
 from efcore.cli.loading import load, report_errors
 from efcore.cli.reporting import concluded, goal_or_refusal, print_failure, print_json, subjects
 from efcore.cli.terminal import harmless, is_terminal, live_text, one_line, paint
+from efcore.evaluation.measure import awaits_peak, without_peak
 from efcore.evaluation.results import Limits, Outcome
 from efcore.frontend.analysis.goals import Goal
 from efcore.frontend.loading.session import Session
 from efcore.machines.strategies import Strategy, every_strategy
 from efcore.studies.comparison import comparison_text
-from efcore.workers.jobs import Measure
+from efcore.workers.jobs import AddPeak, Measure
 from efcore.workers.process import Worker, WorkerError
 
 Outcomes = dict[str, Outcome | None]
@@ -67,9 +69,10 @@ def _as_json(session: Session, goal: Goal, strategies: list[Strategy], limits: L
 
     def changed(outcomes: Outcomes, patient: bool) -> None:
         for name, outcome in outcomes.items():
-            if outcome is None and patient:
-                break
-            if outcome is not None and name not in printed:
+            if outcome is None or awaits_peak(outcome):
+                if patient:
+                    break
+            elif name not in printed:
                 printed.add(name)
                 print_json(concluded(goal, outcome).to_json(session, name))
 
@@ -82,27 +85,35 @@ async def _compare(
     limits: Limits,
     changed: Callable[[Outcomes, bool], None],
 ) -> Outcomes:
-    tasks = {
-        str(each): asyncio.ensure_future(_measure(Measure(goal.program, each, limits)))
-        for each in strategies
-    }
-    while True:
-        running = [task for task in tasks.values() if not task.done()]
-        done, _ = await asyncio.wait(
+    """All run at once, so the system's sharing of the processors lets the quick ones end first."""
+    outcomes: Outcomes = dict.fromkeys(map(str, strategies))
+
+    def record(strategy: Strategy, outcome: Outcome) -> None:
+        outcomes[str(strategy)] = outcome
+        changed(outcomes, True)
+
+    jobs = [Measure(goal.program, each, limits) for each in strategies]
+    running = {asyncio.ensure_future(_measure(job, partial(record, job.strategy))) for job in jobs}
+    while running:
+        done, running = await asyncio.wait(
             running, timeout=_PATIENCE_SECONDS, return_when="FIRST_COMPLETED"
         )
-        outcomes = {name: task.result() if task.done() else None for name, task in tasks.items()}
+        for task in done:
+            task.result()
         changed(outcomes, bool(done))
-        if None not in outcomes.values():
-            return outcomes
+    return outcomes
 
 
-async def _measure(job: Measure) -> Outcome:
+async def _measure(job: Measure, record: Callable[[Outcome], None]) -> None:
+    """Records the counts, and then the same with the peak."""
+    outcome = None
     try:
         worker = await Worker.start()
         try:
-            return await worker.run(job)
+            record(outcome := await worker.run(job))
+            record(await worker.run(AddPeak(job, outcome)))
         finally:
             await worker.close()
     except WorkerError as error:
-        return Outcome("error", message=f"not evaluated: {error}")
+        lost = Outcome("error", message=f"not evaluated: {error}")
+        record(without_peak(outcome) if outcome else lost)

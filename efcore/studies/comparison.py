@@ -7,6 +7,7 @@ from typing import Final
 
 from efcore.core.atoms import shorten
 from efcore.core.constructors import prefix_form
+from efcore.evaluation.measure import awaits_peak
 from efcore.evaluation.results import Outcome
 from efcore.evaluation.tables import text_table
 from efcore.evaluation.wording import one_line_value, show_seconds
@@ -59,15 +60,10 @@ def _cells(outcome: Outcome) -> list[str]:
     if outcome.status == "value":
         value = one_line_value(outcome)
     elif outcome.status == "limit":
-        value = (outcome.message or "").removesuffix(" reached")
+        value = (outcome.message or "").removesuffix(" reached").partition(":")[0]
     else:
         value = "error: " + " ".join((outcome.message or "").split())
     more = "more than " * (outcome.status == "limit")
-    peak = (
-        "≥ " * (not outcome.extras.get("peakExact")) + f"{stats['peak']:,}"
-        if "peak" in stats
-        else ""
-    )
     counts = [
         f"{more}{stats['beta']:,}",
         *(f"{'≥ ' * bool(more)}{stats[n]:,}" for n in ("delta", "copies")),
@@ -75,9 +71,16 @@ def _cells(outcome: Outcome) -> list[str]:
     return [
         shorten(value, _VALUE_WIDTH),
         *counts,
-        peak,
+        _peak(outcome),
         "> " * bool(more) + show_seconds(stats["seconds"]),
     ]
+
+
+def _peak(outcome: Outcome) -> str:
+    if "peak" not in outcome.stats:
+        return "counting…" if awaits_peak(outcome) else ""
+    sign = "" if outcome.extras["peakExact"] else "≈ " if "peakAtMost" in outcome.extras else "≥ "
+    return f"{sign}{outcome.stats['peak']:,}"
 
 
 def _bar(outcome: Outcome, most: float) -> str:

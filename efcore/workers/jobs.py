@@ -9,7 +9,7 @@ from efcore.core.phrases import Script
 from efcore.core.pretty import Vocabulary
 from efcore.core.program import Program
 from efcore.core.terms import Site
-from efcore.evaluation.measure import measure, take_census
+from efcore.evaluation.measure import measure, take_census, with_peak
 from efcore.evaluation.profile import Profile, profile
 from efcore.evaluation.results import Json, Limits, Outcome
 from efcore.evaluation.run import evaluate
@@ -39,6 +39,18 @@ class Evaluate(Job[Outcome]):
 class Measure(Evaluate):
     def run(self, context: Context) -> Outcome:
         return measure(self.program, self.strategy, self.limits, context.progress)
+
+
+@dataclass
+class AddPeak(Job[Outcome]):
+    measured: Measure
+    outcome: Outcome
+
+    def run(self, context: Context) -> Outcome:
+        asked = self.measured
+        return with_peak(
+            self.outcome, asked.program, asked.strategy, asked.limits, context.progress
+        )
 
 
 @dataclass

@@ -1,11 +1,13 @@
 """`ef/compare`: one selection under several strategies at once."""
 
 import asyncio
+from collections.abc import Callable
 
+from efcore.evaluation.measure import awaits_peak, without_peak
 from efcore.evaluation.results import Json, Outcome
 from efcore.frontend.analysis.goals import Goal, GoalError
 from efcore.machines.strategies import Strategy, every_strategy
-from efcore.workers.jobs import Measure
+from efcore.workers.jobs import AddPeak, Measure
 from efserver.features.evaluate import run_now
 from efserver.server import EfServer
 from efserver.targets import read_target, refusal_json, result_json
@@ -16,35 +18,47 @@ def register(server: EfServer) -> None:
     server.on_request("ef/compare", _compare)
 
 
-def chosen_strategies(parameters: Parameters) -> list[Strategy]:
+def chosen_strategies(parameters: Parameters, otherwise: list[Strategy]) -> list[Strategy]:
     listed = [read_strategy(name) for name in parameters.items("strategies", str)]
     single = parameters.strategy()
-    return list(dict.fromkeys(listed or ([single] if single else every_strategy())))
+    return list(dict.fromkeys(listed or ([single] if single else otherwise)))
 
 
 async def measure_all(
-    server: EfServer, goal: Goal, strategies: list[Strategy], token: str = ""
+    server: EfServer,
+    goal: Goal,
+    strategies: list[Strategy],
+    arrived: Callable[[Strategy, Outcome], None] = lambda _strategy, _outcome: None,
 ) -> list[Outcome]:
-    """With a token, each result is also sent as it arrives."""
-    limits = server.settings.comparison
+    """Each outcome arrives twice: awaiting its peak, and then complete."""
+    limits, lane = server.settings.comparison, server.comparison_lane
 
     async def one(strategy: Strategy) -> Outcome:
         job = Measure(goal.program, strategy, limits)
-        outcome = await run_now(server, job, limits, lane=server.comparison_lane)
-        if token:
-            result = result_json(server, goal, strategy, outcome)
-            server.protocol.notify("ef/compareResult", {"token": token, "result": result})
+        outcome = await run_now(server, job, limits, lane=lane)
+        if awaits_peak(outcome):
+            arrived(strategy, outcome)
+            counted = await run_now(server, AddPeak(job, outcome), limits, lane=lane)
+            outcome = counted if "peak" in counted.stats else without_peak(outcome)
+        arrived(strategy, outcome)
         return outcome
 
     return await asyncio.gather(*map(one, strategies))
 
 
 async def _compare(server: EfServer, parameters: Parameters) -> Json:
-    target, strategies = read_target(server, parameters), chosen_strategies(parameters)
+    target = read_target(server, parameters)
+    strategies = chosen_strategies(parameters, every_strategy())
+    token, wants_early = parameters.get("token", str, ""), parameters.get("early", bool, False)
     try:
         goal = target.goal()
     except GoalError as error:
         return {"results": [refusal_json(server, target, each, error) for each in strategies]}
-    outcomes = await measure_all(server, goal, strategies, parameters.get("token", str, ""))
-    rows = zip(strategies, outcomes, strict=True)
+
+    def send(strategy: Strategy, outcome: Outcome) -> None:
+        if token and (wants_early or not awaits_peak(outcome)):
+            result = result_json(server, goal, strategy, outcome)
+            server.protocol.notify("ef/compareResult", {"token": token, "result": result})
+
+    rows = zip(strategies, await measure_all(server, goal, strategies, send), strict=True)
     return {"results": [result_json(server, goal, each, outcome) for each, outcome in rows]}

@@ -11,6 +11,7 @@ from efcore.core.atoms import shorten
 from efcore.evaluation.results import Json
 from efcore.evaluation.wording import summary
 from efcore.frontend.cache import user_folder
+from efcore.machines.strategies import every_strategy
 from efcore.studies.comparison import comparison_text
 from efcore.studies.improvement.text import verdict_text
 from efcore.studies.space.report import space_text
@@ -55,9 +56,10 @@ async def _evaluate(server: EfServer, parameters: Parameters) -> Json:
 
 
 async def _compare(server: EfServer, parameters: Parameters) -> Json:
-    goal, strategies = (
-        read_target(server, parameters).required_goal(),
-        chosen_strategies(parameters),
+    target = read_target(server, parameters)
+    goal, preferred = target.required_goal(), server.settings.compared
+    strategies = chosen_strategies(
+        parameters, [*preferred, target.strategy] if preferred else every_strategy()
     )
     outcomes = dict(zip(strategies, await measure_all(server, goal, strategies), strict=True))
     text = f"{goal.text}\n\n{comparison_text({str(name): each for name, each in outcomes.items()})}"

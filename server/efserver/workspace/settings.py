@@ -6,13 +6,19 @@ from typing import Any, Final
 
 from efcore.core.atoms import shorten
 from efcore.evaluation.results import Limits
-from efcore.machines.strategies import DEFAULT_STRATEGY, parse_strategy
+from efcore.machines.strategies import DEFAULT_STRATEGY, Strategy, parse_strategy
 
 
 def _strategy(value: object) -> str:
     if not isinstance(value, str):
         raise ValueError("expected a strategy's name")
     return str(parse_strategy(value))
+
+
+def _strategies(value: object) -> list[str]:
+    if not isinstance(value, list):
+        raise ValueError("expected a list of strategies' names")
+    return [_strategy(each) for each in value]
 
 
 def _positive(value: object) -> float:
@@ -39,6 +45,7 @@ _SETTINGS: Final[dict[str, tuple[object, Callable[[object], object]]]] = {
     "background.timeout": (2.0, _positive),
     "background.maxMemory": (1000.0, _positive),
     "background.maxSteps": (None, _whole),
+    "compare.strategies": ([], _strategies),
     "compare.timeout": (10.0, _positive),
     "compare.maxMemory": (500.0, _positive),
     "evaluate.timeout": (Limits().timeout, _positive),
@@ -73,6 +80,11 @@ class Settings:
     @property
     def strategy(self) -> str:
         return str(self._values["strategy"])
+
+    @property
+    def compared(self) -> list[Strategy]:
+        """The strategies that a comparison starts with, if the user has chosen any."""
+        return [parse_strategy(name) for name in self._values["compare.strategies"]]
 
     @property
     def shows_lenses(self) -> bool:
