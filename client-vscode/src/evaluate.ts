@@ -1,11 +1,13 @@
 // "Ef: Evaluate Selection": shows a result beside the selection for as long as it is true.
 import * as vscode from "vscode";
 import { abbreviate } from "./common/plainText";
-import { isServed, selectedText } from "./documents";
+import { selectedText } from "./documents";
+import { hideHint } from "./hiddenHints";
 import { withCancellableProgress } from "./notifications";
 import { evaluateRequest, type Result, selectionTarget } from "./protocol";
 import { resultLabel, resultMarkdown } from "./resultText";
 import type { Server } from "./server";
+import { onDidChangeSource } from "./sourceChanges";
 import type { StrategyStatus } from "./status";
 
 const COLOURS: Record<Result["status"], string> = {
@@ -17,6 +19,7 @@ const COLOURS: Record<Result["status"], string> = {
 interface Evaluation {
   cancellation: vscode.CancellationTokenSource;
   decoration?: vscode.DecorationOptions;
+  hiddenHint?: vscode.Disposable;
 }
 
 export class SelectionEvaluator implements vscode.Disposable {
@@ -26,7 +29,6 @@ export class SelectionEvaluator implements vscode.Disposable {
     backgroundColor: new vscode.ThemeColor("editor.wordHighlightBackground"),
     after: { margin: "0 0.5ch 0 1ch", backgroundColor: new vscode.ThemeColor("editorInlayHint.background") },
   });
-  private readonly files = vscode.workspace.createFileSystemWatcher("**/*.{ef,hs}");
   private readonly resources: vscode.Disposable;
 
   constructor(
@@ -35,9 +37,7 @@ export class SelectionEvaluator implements vscode.Disposable {
   ) {
     this.resources = vscode.Disposable.from(
       this.style,
-      this.files,
-      ...[this.files.onDidChange, this.files.onDidCreate, this.files.onDidDelete].map((event) => event((uri) => this.handleDiskChange(uri))),
-      vscode.workspace.onDidChangeTextDocument((event) => this.handleEdit(event)),
+      onDidChangeSource((uri) => this.handleChange(uri)),
       vscode.workspace.onDidCloseTextDocument((document) => this.discard(document.uri.toString())),
       status.onDidChangeStrategy((uri) => this.discard(uri)),
       vscode.window.onDidChangeVisibleTextEditors(() => this.render()),
@@ -59,10 +59,14 @@ export class SelectionEvaluator implements vscode.Disposable {
     if (!result || evaluation.cancellation.token.isCancellationRequested) return;
 
     const evaluated = result.range ? client.protocol2CodeConverter.asRange(result.range) : selection;
+    const hint = result.hint && client.protocol2CodeConverter.asPosition(result.hint);
+    // With nothing to stand beside, the result would split the word at the cursor.
+    const range = evaluated.isEmpty ? document.lineAt(evaluated.start).range : evaluated;
+    evaluation.hiddenHint = hint && hideHint(client, document, hint);
     evaluation.decoration = {
-      // With nothing to stand beside, the result would split the word at the cursor.
-      range: evaluated.isEmpty ? document.lineAt(evaluated.start).range : evaluated,
-      hoverMessage: new vscode.MarkdownString(resultMarkdown(result)),
+      // The result takes the place of a hint for the same value, whose hover is there already.
+      range: hint ? range.with({ end: hint }) : range,
+      hoverMessage: hint ? undefined : new vscode.MarkdownString(resultMarkdown(result)),
       renderOptions: { after: { contentText: resultLabel(result), color: new vscode.ThemeColor(COLOURS[result.status]) } },
     };
     this.render();
@@ -72,25 +76,18 @@ export class SelectionEvaluator implements vscode.Disposable {
     this.resources.dispose();
   }
 
-  private handleEdit({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
-    if (!isServed(document) || contentChanges.length === 0) return;
-    this.discard(document.uri.toString());
-    this.discardResults();
-  }
-
-  /** An open file's text is the editor's, whatever is on the disk. */
-  private handleDiskChange(changed: vscode.Uri): void {
-    if (!vscode.workspace.textDocuments.some(({ uri }) => uri.toString() === changed.toString())) this.discardResults();
-  }
-
-  /** Any file may import one that has changed. Long runs are spared, but what is shown may no longer hold. */
-  private discardResults(): void {
-    for (const [uri, { decoration }] of this.evaluations) if (decoration) this.discard(uri);
+  /** Any file may import one that has changed. Other files' long runs are spared, but what is shown may no longer hold. */
+  private handleChange(changed: string): void {
+    for (const [uri, { decoration }] of this.evaluations) if (decoration || uri === changed) this.discard(uri);
   }
 
   private discard(uri: string): void {
-    this.evaluations.get(uri)?.cancellation.cancel();
-    if (this.evaluations.delete(uri)) this.render();
+    const evaluation = this.evaluations.get(uri);
+    if (!evaluation) return;
+    evaluation.cancellation.cancel();
+    this.evaluations.delete(uri);
+    evaluation.hiddenHint?.dispose();
+    this.render();
   }
 
   private render(): void {

@@ -1,6 +1,6 @@
 // What the server adds to the Language Server Protocol; see docs/protocol.md.
 import type { TextEditor } from "vscode";
-import { NotificationType, type Range, RequestType, RequestType0 } from "vscode-languageclient/node";
+import { NotificationType, type Position, type Range, RequestType, RequestType0 } from "vscode-languageclient/node";
 import type { Counts } from "./trace/view/frames";
 
 export interface Target {
@@ -20,12 +20,18 @@ export interface Result {
   message: string | null;
   range: Range | null;
   stats: Counts & { seconds: number };
+  /** Where the inlay hint for the same value stands, if a whole query or constant was evaluated. */
+  hint?: Position;
 }
 
 /** A result from `ef/compare`. Some strategies report further counts of their own. */
 export interface Measurement extends Result {
   stats: Result["stats"] & { peak?: number };
   peakExact?: boolean;
+  /** Given if the peak is known to within a tenth. */
+  peakAtMost?: number;
+  /** The same result will come again, with its peak. */
+  peakPending?: boolean;
   /** Library functions that this strategy ran as derived loops, and not as they are written. */
   libraryLoops?: string[];
 }
@@ -57,7 +63,7 @@ export interface DocumentStatus {
 
 export const evaluateRequest = new RequestType<Target, Result, void>("ef/evaluate");
 export const compareRequest = new RequestType<
-  Target & { strategies: string[]; token: string },
+  Target & { strategies: string[]; token: string; early: boolean },
   { results: Measurement[] },
   void
 >("ef/compare");

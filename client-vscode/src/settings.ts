@@ -15,10 +15,24 @@ export function defaultStrategy(): string {
   return String(vscode.workspace.getConfiguration("ef").get("strategy"));
 }
 
+export function setDefaultStrategy(strategy: string): Promise<void> {
+  return write("strategy", strategy);
+}
+
+/** Empty until the user has chosen. The server reports a value that is wrong. */
+export function comparedStrategies(): string[] {
+  const names = vscode.workspace.getConfiguration("ef").get("compare.strategies");
+  return Array.isArray(names) ? names.map(String) : [];
+}
+
+export function setComparedStrategies(names: string[]): Promise<void> {
+  return write("compare.strategies", names);
+}
+
 /** Writes where the setting takes effect: a user setting would be hidden by the workspace's own. */
-export async function setDefaultStrategy(strategy: string): Promise<void> {
+async function write(name: string, value: unknown): Promise<void> {
   const settings = vscode.workspace.getConfiguration("ef");
-  const inWorkspace = settings.inspect("strategy")?.workspaceValue !== undefined;
+  const inWorkspace = settings.inspect(name)?.workspaceValue !== undefined;
   const target = inWorkspace ? vscode.ConfigurationTarget.Workspace : vscode.ConfigurationTarget.Global;
-  await settings.update("strategy", strategy, target);
+  await settings.update(name, value, target);
 }

@@ -17,6 +17,10 @@ def limits_for(expected: str, limits: Limits) -> Limits:
     return limits._replace(max_output=max(limits.max_output, 2 * len(expected)))
 
 
+def expects_error(expected: str) -> bool:
+    return _ERROR.fullmatch(expected) is not None
+
+
 def mismatch(expected: str, outcome: Outcome) -> str | None:
     """How the outcome differs from what was expected, if it does."""
     if _satisfies(expected, outcome):
@@ -42,13 +46,15 @@ def _satisfies(expected: str, outcome: Outcome) -> bool:
     if outcome.status == "error":
         wanted = _ERROR.fullmatch(expected)
         return wanted is not None and (wanted.group(1) or "") in (outcome.message or "")
-    if outcome.status == "limit" or outcome.value is None:
+    if outcome.value is None:
         return False
     wanted_text, actual = _squeezed(expected), _squeezed(one_line_value(outcome))
     for ending in (ELLIPSIS, "..."):
         if wanted_text.endswith(ending):
-            return actual.startswith(wanted_text.removesuffix(ending))
-    return actual == wanted_text
+            # A run that reached a limit may have printed enough.
+            beginning = wanted_text.removesuffix(ending)
+            return actual.startswith(beginning) and (outcome.status == "value" or outcome.truncated)
+    return actual == wanted_text and outcome.status == "value"
 
 
 def _squeezed(text: str) -> str:

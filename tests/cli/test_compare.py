@@ -1,5 +1,7 @@
 from commands import ef, ef_json
+from efcore.evaluation.results import Outcome, no_counts
 from efcore.machines import is_compiled
+from efcore.studies.comparison import comparison_rows
 
 SOURCE = "I x = x\ntwo f x = f (f x)\nfive f x = f (f (f (f (f x))))"
 
@@ -28,6 +30,16 @@ def test_a_slow_strategy_does_not_hold_up_the_others():
     words = ("compare", "-", "-e", "five two two I I", "-s", "lazy", "-s", "optimal")
     results = ef_json(*words, "--timeout", 4, stdin=SOURCE)
     assert [each["strategy"] for each in results] == ["optimal", "lazy"]
+
+
+def test_the_table_says_how_well_each_peak_is_known():
+    def row(**extras):
+        stats = {**no_counts(), "peak": 6021}
+        return comparison_rows({"lazy": Outcome("value", "1", stats=stats, extras=extras)})[0]
+
+    assert "6,021" in row(peakExact=True, peakAtMost=6021)
+    assert "≈ 6,021" in row(peakExact=False, peakAtMost=6400)
+    assert "≥ 6,021" in row(peakExact=False)
 
 
 def test_specialize_prints_the_residual():

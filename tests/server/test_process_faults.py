@@ -1,5 +1,7 @@
 """Real processes that die, and clients that misbehave."""
 
+import re
+import time
 from random import Random
 
 import psutil
@@ -20,6 +22,21 @@ def test_a_killed_worker_is_replaced_and_the_user_is_told():
         wire.busy_worker().kill()
         assert "replaced" in wire.await_notification("window/showMessage")["message"]
         assert wire.evaluate(line=1)["value"] == "42"
+
+
+def test_a_worker_that_is_kept_from_the_processor_still_gets_its_time():
+    with Wire(options={"background": {"timeout": 1.5}, "strategyAdvice": False}) as wire:
+        wire.open("length [1 ..]")
+        worker = wire.busy_worker()
+        worker.suspend()
+        time.sleep(1.5)
+        worker.resume()
+        wire.await_notification("textDocument/publishDiagnostics", lambda sent: sent["diagnostics"])
+        whole = {"start": {"line": 0, "character": 0}, "end": {"line": 1, "character": 0}}
+        asked = {"textDocument": DOCUMENT, "range": whole}
+        (hint,) = wire.request("textDocument/inlayHint", asked)["result"]
+    assert "time limit of 1.5 s reached" in hint["tooltip"]["value"]
+    assert re.search(r"Time \*\*1\.[3-9]\d s", hint["tooltip"]["value"])
 
 
 def place_of(text, offset):
@@ -101,7 +118,16 @@ def test_a_message_that_is_no_request_gets_an_error_too(body, capfd):
     assert "Traceback" not in capfd.readouterr().err
 
 
-@pytest.mark.parametrize("settings", [{"strategy": "eager"}, {"background": {"timeout": -1}}, 5])
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {"strategy": "eager"},
+        {"background": {"timeout": -1}},
+        {"compare": {"strategies": ["lazy", 3]}},
+        {"compare": {"strategies": "lazy"}},
+        5,
+    ],
+)
 def test_a_bad_setting_is_reported_and_ignored(settings):
     with Wire() as wire:
         wire.open("6 * 7")

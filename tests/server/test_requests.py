@@ -4,7 +4,8 @@ import pytest
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from editor import eventually, processor_time
+from editor import eventually, plain, processor_time
+from programs import STRATEGIES
 from wire import is_alive
 
 POWER = "power n x = if n == 0 then 1 else x * power (n - 1) x\n"
@@ -89,6 +90,25 @@ async def test_compare_sends_each_result_as_it_arrives(editor):
         ("complete", "49"),
     ]
     assert sorted(arrived) == ["complete", "lazy"]
+
+
+async def test_compare_can_send_the_counts_before_the_peak(editor):
+    arrived = []
+    editor.client.feature("ef/compareResult")(lambda params: arrived.append(plain(params.result)))
+    asked = editor.open(POWER + "‹power 2 7›").target(strategy="lazy", token="t", early=True)
+    (result,) = (await editor.request("ef/compare", asked))["results"]
+    early, complete = arrived
+    assert (early["value"], early["peakPending"], "peak" in early["stats"]) == ("49", True, False)
+    assert complete == result
+    assert (result["peakAtMost"], "peakPending" in result) == (result["stats"]["peak"], False)
+
+
+async def test_the_command_starts_with_the_chosen_strategies_and_the_files_own(editor):
+    editor.configure(compare={"strategies": ["name", "spine"]})
+    target = editor.open("{-# STRATEGY full #-}\n‹1 + 1").target()
+    shown = (await editor.command("ef.server.compare", target))["results"]
+    assert [each["strategy"] for each in shown] == ["name", "spine:4", "full"]
+    assert len((await editor.request("ef/compare", target))["results"]) == len(STRATEGIES)
 
 
 async def test_a_trace_has_a_timeline_and_says_when_it_is_outdated(editor):

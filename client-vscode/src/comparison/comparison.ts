@@ -17,9 +17,23 @@ export interface Metric {
 
 export interface Reading {
   amount: number;
-  /** Set when the amount is only a lower bound. */
-  bound?: "more than" | "≥";
+  /** The most that the true amount can be. */
+  atMost: number;
+  /** Set when the amount is not exact. */
+  bound?: "more than" | "≥" | "≈";
 }
+
+/** What the page is given. `others` are the strategies that could be added. */
+export interface Comparison {
+  rows: Row[];
+  others: Strategy[];
+}
+
+export type ComparisonAction = { add: string[] } | "choose";
+
+// Two runs of the same work can differ by this much, through caches and the other runs beside them.
+const NOISE_FACTOR = 1.5;
+const NOISE_SECONDS = 0.025;
 
 export const METRICS: [Metric, ...Metric[]] = [
   { key: "beta", title: "Betas", unit: 1, format: grouped },
@@ -42,20 +56,27 @@ export function readingOf(result: Measurement | undefined, { key }: Metric): Rea
   if (!result || typeof amount !== "number") return undefined;
   // A machine that counts ticks has no notion of a copy, so its zero is no achievement.
   if (key === "copies" && "ticks" in result.stats) return undefined;
-  if (key === "peak") return result.peakExact && result.status !== "limit" ? { amount } : { amount, bound: "≥" };
   // A run that has made no copies so far may never make one.
-  return result.status === "limit" ? { amount, bound: amount > 0 ? "more than" : "≥" } : { amount };
+  if (result.status === "limit") return { amount, atMost: Infinity, bound: amount > 0 && key !== "peak" ? "more than" : "≥" };
+  if (key === "seconds") return { amount, atMost: amount * NOISE_FACTOR + NOISE_SECONDS };
+  if (key !== "peak" || result.peakExact) return { amount, atMost: amount };
+  return { amount, atMost: result.peakAtMost ?? Infinity, bound: result.peakAtMost === undefined ? "≥" : "≈" };
 }
 
-/** The rows that reached a value at the least cost. A lower bound cannot win, and nor can a tie among all. */
+/** The rows that are certain to have reached a value at the least cost. A tie among all has no winner. */
 export function bestRows(rows: Row[], metric: Metric): Row[] {
   const finished = rows.filter(({ result }) => result?.status === "value");
-  const least = Math.min(...finished.map(({ result }) => readingOf(result, metric)?.amount ?? Infinity));
-  const best = finished.filter(({ result }) => {
-    const reading = readingOf(result, metric);
-    return reading?.amount === least && !reading.bound;
+  const lowerBound = ({ result }: Row) => readingOf(result, metric)?.amount ?? (metric.key === "peak" ? 0 : Infinity);
+  const best = finished.filter((row) => {
+    const atMost = readingOf(row.result, metric)?.atMost ?? Infinity;
+    return atMost < Infinity && finished.every((other) => other === row || atMost <= lowerBound(other));
   });
+  const least = best[0] && lowerBound(best[0]);
   return rows.every(({ result }) => (readingOf(result, metric)?.amount ?? least) === least) ? [] : best;
+}
+
+export function isComplete({ result }: Row): boolean {
+  return result !== undefined && !result.peakPending;
 }
 
 /** Whatever the strategy counts that has no column. */

@@ -29,6 +29,14 @@ export function withForm(strategies: Strategy[], text: string): Strategy[] {
   return strategies.flatMap((strategy) => (strategy === plain && text !== plain.name ? [plain, { ...plain, name: text }] : [strategy]));
 }
 
+/** `text` as the server spells it, if it is a strategy. */
+export function canonical(text: string, strategies: Strategy[]): string | undefined {
+  const strategy = strategyOf(text, strategies);
+  if (!strategy || !isFormOf(text, strategy)) return undefined;
+  const { name, processors = parseSpelling(strategy.name).processors, options } = parseSpelling(text);
+  return spell({ name, processors, options: oneOfEachGroup(options, strategy) });
+}
+
 export function isProcessorCount(text: string, { maxProcessors }: Strategy): boolean {
   return /^[1-9]\d*$/.test(text) && Number(text) <= (maxProcessors ?? 0);
 }

@@ -82,3 +82,34 @@ it("shows the counts of a comparison's runs that reach a limit as lower bounds",
   assert.match(await textOf(cells.nth(4)), /^≥/);
   assert.equal(await editor.webview.locator(".star").count(), 0);
 });
+
+it("starts a comparison with the chosen strategies, and adds others while the source is the same", async (test) => {
+  const editor = await launchEditor({ files: PROJECT, settings: { "ef.compare.strategies": ["complete"] } });
+  test.after(editor.close);
+  const expectRows = async (...names) => {
+    await eventually(async () => assert.deepEqual(await editor.webview.locator("tr.result th").allInnerTexts(), names));
+    await expectText(editor.webview.getByRole("status"), new RegExp(`^${names.length} strategies$`));
+  };
+  await editor.open("powers.ef");
+  await editor.clickLens("Compare", "first 40");
+  await expectRows("lazy", "complete");
+  await editor.webview.getByRole("button", { name: "Add name" }).click();
+  await expectRows("lazy", "complete", "name");
+
+  await editor.focusWebview();
+  await editor.webview.getByRole("button", { name: "Choose strategies" }).click();
+  await editor.pickerRow("complete").click();
+  await editor.pickerRow("full").click();
+  await editor.page.locator(".quick-input-widget").getByRole("button", { name: "OK" }).click();
+  await expectRows("lazy", "full", "name");
+  await editor.clickLens("Compare", "power 3");
+  await expectText(editor.webview.locator("h1"), /^power 3$/);
+  await expectRows("lazy", "full", "name");
+
+  await editor.select("40", "first 40");
+  await editor.page.keyboard.insertText("41");
+  await editor.expectLine("first 41", /⇒ 43 /);
+  await editor.webview.getByRole("button", { name: "Add all" }).click();
+  await expectText(editor.notifications, /source has changed/);
+  await expectRows("lazy", "full", "name");
+});

@@ -11,10 +11,15 @@ describe("code lenses and specialization", () => {
   const residual = () => editor.page.locator('.monaco-editor[data-uri^="ef-residual:"]');
   const residualText = () => textOf(residual().locator(".view-line"));
 
-  it("evaluates beside the query from the lens with its counts", async () => {
+  it("evaluates beside the query from the lens with its counts, in place of its hint", async () => {
     await editor.open("powers.ef");
     await editor.clickLens("β", "first 40");
     await eventually(async () => assert.match((await editor.decorations()).join("\n"), /^⇒ 42 · \d+ β$/));
+    await editor.expectLine("first 40", /^[^⇒]*$/);
+    await editor.expectLine("eighth 1", /⇒ 6818/);
+    await editor.select("40", "first 40");
+    await editor.page.keyboard.insertText("41");
+    await editor.expectLine("first 41", /⇒ 43 /);
     assert.equal(await textOf(editor.notifications), "");
   });
 

@@ -60,6 +60,24 @@ describe("typing a program key by key", () => {
     await editor.expectLine("print $", /⇒ Rex ⏎ 3 /);
   });
 
+  it("shows the beginnings of endless constants on the lines that name them, with no warning", async () => {
+    await startFile();
+    await typeLines("primes = sieve [2..]", "  where sieve (p:xs) = p : sieve [x | x <- xs, mod x p /= 0]");
+    await editor.page.keyboard.press("Shift+Home");
+    await typeLines("data T = T Int T T deriving Show", "tree = let t n = T n (t (n + 1)) (t n) in t 1", 'laugh = cycle "ha"');
+    await typeLines("small = filter (< 4) [1..]", "evens = [0, 2 ..] -- => [0,2,4,...");
+    await editor.expectLine("primes =", /⇒ \[2,3,5,7,[\d,]*… · [\d,]+ β so far/);
+    await editor.expectLine("where sieve", /^[^⇒]*$/);
+    await editor.expectLine("tree =", /⇒ T 1 \(T 2 /);
+    await editor.expectLine("laugh =", /⇒ "hahaha/);
+    await editor.expectLine("small =", /⇒ \[1,2,3… /);
+    await editor.expectLine("evens =", /⇒ \[0,2,4,6,/);
+    await eventually(async () => assert.equal(await editor.page.locator(".squiggly-error, .squiggly-warning").count(), 0));
+    await typeLines('late = [1, 2, error "late"]');
+    await editor.expectLine("late =", /⇒ error: late /);
+    await editor.page.locator(".squiggly-error").waitFor();
+  });
+
   it("indents after a word that opens a block, unless it ends a module header or a comment", async () => {
     await startFile();
     await typeLines("module Main where", "-- what to do", "f = \\case", "0 -> 1", `${OUTDENT}g n = m where`, "m = case n of", "_ -> 2");

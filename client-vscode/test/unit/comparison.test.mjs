@@ -3,6 +3,7 @@ import { it } from "node:test";
 import { load } from "./load.mjs";
 
 const { bestRows, furtherStats, loopedFunctions, METRICS, readingOf } = await load("comparison/comparison.ts");
+const { startingChoice } = await load("comparison/choice.ts");
 const { logScale } = await load("comparison/logScale.ts");
 
 const metric = (key) => METRICS.find((each) => each.key === key);
@@ -18,7 +19,40 @@ it("gives the star only to a value whose cost is known", () => {
 it("tells lower bounds from exact counts", () => {
   const { result } = row("limit", { beta: 7, copies: 0, peak: 3 });
   assert.deepEqual(["beta", "copies", "peak"].map((key) => readingOf(result, metric(key)).bound), ["more than", "≥", "≥"]);
-  assert.deepEqual(readingOf(row("value", { peak: 3 }).result, metric("peak")), { amount: 3 });
+  assert.deepEqual(readingOf(row("value", { peak: 3 }).result, metric("peak")), { amount: 3, atMost: 3 });
+});
+
+function winners(key, ...results) {
+  const rows = results.map((result) => ({ result: { status: "value", ...result } }));
+  return bestRows(rows, metric(key)).map((best) => rows.indexOf(best));
+}
+
+it("stars a time only if it is clear of the noise", () => {
+  const timed = (...times) => winners("seconds", ...times.map((seconds) => ({ stats: { seconds } })));
+  assert.deepEqual(timed(0.0002, 0.0076), []);
+  assert.deepEqual(timed(1, 1.3, 9), []);
+  assert.deepEqual(timed(0.9, 0.1), [1]);
+});
+
+it("stars a peak only if no other can be lower", () => {
+  const within = (peak, peakAtMost) => ({ stats: { peak }, peakAtMost, peakExact: peak === peakAtMost });
+  assert.deepEqual(winners("peak", within(100, 110), within(120, 130)), [0]);
+  assert.deepEqual(winners("peak", within(100, 110), within(105, 105)), []);
+  assert.deepEqual(winners("peak", within(542), within(900, 900)), []);
+  assert.deepEqual(winners("peak", within(542), within(90, 90), within(90, 90)), [1, 2]);
+  assert.deepEqual(winners("peak", within(1, 1), within(9, 9), { stats: {}, peakPending: true }), []);
+});
+
+it("starts with the chosen strategies and the file's own, spelt as the server does", () => {
+  const options = [{ name: "unfold", group: "recursion" }, { name: "trim", group: "trimming" }];
+  const listed = [{ name: "lazy", options: [] }, { name: "name", options }, { name: "spine:4", options, maxProcessors: 9 }];
+  const start = (preferred, own) => {
+    const { offered, names } = startingChoice(listed, preferred, own);
+    return offered.map(({ name }) => name).filter((name) => names.has(name));
+  };
+  assert.deepEqual(start(["spine", "name+trim+unfold"], "lazy"), ["lazy", "name+unfold+trim", "spine:4"]);
+  assert.deepEqual(start([], "spine:2"), ["lazy", "name", "spine:4", "spine:2"]);
+  assert.deepEqual(start(["name", "eager"]), ["lazy", "name", "spine:4"]);
 });
 
 it("lists the counts that have no column", () => {

@@ -12,6 +12,7 @@ from efcore.evaluation.results import Limits, Outcome
 from efcore.frontend.analysis.attribution import Attribution
 from efcore.frontend.analysis.goals import Goal, Modules, unit_goal
 from efcore.frontend.analysis.module import Module, Placed
+from efcore.frontend.syntax import tree
 from efcore.machines.strategies import Strategy
 from efserver.background.pool import Priority
 
@@ -48,14 +49,30 @@ class Work:
                 task.cancel()
 
 
+def is_run(placed: Placed) -> bool:
+    """Whether it is something that `ef run` might print. Any other constant is only previewed."""
+    return placed.is_query or placed.unit.key.name == "main"
+
+
 class Entry(NamedTuple):
     placed: Placed
     work: Work
 
     @property
     def is_run(self) -> bool:
-        """Whether it is something that `ef run` might print."""
-        return self.placed.is_query or self.placed.unit.key.name == "main"
+        return is_run(self.placed)
+
+    @property
+    def body(self) -> tree.Node:
+        """A constant's right-hand side, or else the whole."""
+        node = self.placed.unit.node
+        return node.clauses[0].body if isinstance(node, tree.Function) else node
+
+    @property
+    def is_partial(self) -> bool:
+        """Whether it is a constant of which only a beginning is known. That is no fault."""
+        outcome = self.work.outcome
+        return bool(outcome and outcome.truncated and outcome.status != "error" and not self.is_run)
 
 
 @dataclass(eq=False)
@@ -90,7 +107,10 @@ class Board:
 
     @property
     def is_cut_short(self) -> bool:
-        return any(each.work.profile and each.work.profile.outcome.limit for each in self.profiled)
+        return any(
+            each.is_partial or (each.work.profile and each.work.profile.outcome.limit)
+            for each in self.profiled
+        )
 
     def attribution(self, placed: Placed) -> Attribution:
         """For a unit of this file, or of one that it imports."""

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Final
 
-from efcore.evaluation.expectations import limits_for
+from efcore.evaluation.expectations import expects_error, limits_for
 from efcore.evaluation.profile import Profile
 from efcore.evaluation.results import Limits, Outcome
 from efcore.frontend.analysis.fingerprints import fingerprints
@@ -18,7 +18,7 @@ from efcore.machines.strategies import Strategy
 from efcore.workers.jobs import Evaluate, Politely, TakeProfile
 from efcore.workers.process import WorkerError
 from efserver.background.advice import find_advice, is_slow
-from efserver.background.board import Board, Entry, Work, WorkKey
+from efserver.background.board import Board, Entry, Work, WorkKey, is_run
 from efserver.background.pool import Lane, Pool, deadline_for
 from efserver.workspace.settings import Settings
 
@@ -28,6 +28,8 @@ _TRIAL_SECONDS: Final = (0.02, 0.3, None)
 # Profiling is this much slower than the fastest way to evaluate.
 _PROFILING_FACTOR: Final = 15
 _QUICK_PROFILE_STEPS: Final = 10_000
+# In characters. It fills a hint, and a few lines of a hover.
+_PREVIEW_LENGTH: Final = 300
 _LAST: Final = (1,)
 
 
@@ -61,14 +63,12 @@ class Background:
         chosen = _to_evaluate(module)
         prints = fingerprints(modules, module, [placed.unit for placed in chosen])
         for placed in chosen:
-            expected = placed.expectation
-            budget = limits_for(expected.value, limits) if expected else limits
-            wanted = WorkKey(prints[placed.unit], strategy, budget)
+            wanted = WorkKey(prints[placed.unit], strategy, _limits_for(placed, limits))
             work = current.get(wanted) or earlier.pop(wanted, None)
             goal = _goal_maker(modules, module, placed)
             if work is None:
                 work = Work(wanted, goal, (generation, not placed.is_query, placed.offset))
-                work.task = asyncio.ensure_future(self._evaluate(key, work))
+                work.task = asyncio.ensure_future(self._evaluate(key, Entry(placed, work)))
             # Holding the old goal would keep an old version of the file alive.
             work.goal = goal
             current[wanted] = work
@@ -90,7 +90,8 @@ class Background:
                     self._profile(board.module.key, work, work.outcome)
                 )
 
-    async def _evaluate(self, document: str, work: Work) -> None:
+    async def _evaluate(self, document: str, entry: Entry) -> None:
+        work = entry.work
         for attempts_left in (1, 0):
             try:
                 work.outcome = await self._through_the_lanes(work)
@@ -101,7 +102,8 @@ class Background:
                 else:
                     work.outcome = Outcome("error", message=f"not evaluated: {error}, twice")
         self._on_result(document)
-        if work.outcome and is_slow(work.outcome) and self._settings.gives_advice:
+        wants_advice = self._settings.gives_advice and not entry.is_partial
+        if work.outcome and is_slow(work.outcome) and wants_advice:
             with suppress(WorkerError):
                 work.advice = await find_advice(self._pool, self._advice_lane, work, work.outcome)
                 self._on_result(document)
@@ -147,16 +149,18 @@ class Background:
 
 def _to_evaluate(module: Module) -> list[Placed]:
     def is_wanted(placed: Placed) -> bool:
-        unit = placed.unit
-        return (
-            placed.is_query
-            or unit.is_constant
-            or bool(placed.expectation)
-            or unit.key.name == "main"
-        )
+        return is_run(placed) or placed.unit.is_constant or bool(placed.expectation)
 
     units = [] if is_library(module.key) else module.units
     return [each for each in units if is_wanted(each) and each.unit.has_value and not each.ignored]
+
+
+def _limits_for(placed: Placed, limits: Limits) -> Limits:
+    expected = placed.expectation.value if placed.expectation else ""
+    # An error that is expected may lie beyond any preview.
+    if not is_run(placed) and not expects_error(expected):
+        limits = limits._replace(max_output=_PREVIEW_LENGTH)
+    return limits_for(expected, limits)
 
 
 def _goal_maker(modules: Modules, module: Module, placed: Placed) -> Callable[[], Goal]:

@@ -104,13 +104,13 @@ def of_evaluation(board: Board, entry: Entry) -> Iterator[tuple[Diagnostic, Rela
     if entry.work.advice is not None:
         advice = advice_text(entry.work.advice, board.strategy, outcome)
         yield Diagnostic(own.start, own.end, advice, "advice", "hint"), []
-    if outcome.status == "limit":
+    problem = expected and mismatch(expected.value, outcome)
+    if outcome.status == "limit" and (problem or not entry.is_partial):
         stopped = f"{message} after {outcome.stats['beta']:,} β under `{board.strategy}`"
         yield Diagnostic(own.start, own.end, stopped, "limit", "warning"), []
         return
     if expected is not None:
-        problem = mismatch(expected.value, outcome)
-        if problem is None:
+        if not problem:
             return
         yield Diagnostic(expected.start, expected.end, problem, "expectation"), []
     if outcome.status == "error":

@@ -3,11 +3,13 @@
 from typing import TypeVar
 
 from efcore.evaluation.results import Json, Limits, Outcome, Progress
-from efcore.frontend.analysis.goals import GoalError
+from efcore.frontend.analysis.goals import Goal, GoalError
 from efcore.workers.jobs import Evaluate
 from efcore.workers.messages import Job
 from efcore.workers.process import WorkerError
+from efserver.background.board import Board, Entry
 from efserver.background.pool import Lane, deadline_for
+from efserver.features.inlay_hints import hint_offset
 from efserver.server import EfServer
 from efserver.targets import read_target, refusal_json, result_json
 from efserver.wire.parameters import Parameters
@@ -26,8 +28,26 @@ async def evaluate(server: EfServer, parameters: Parameters) -> Json:
         goal = target.goal()
     except GoalError as error:
         return refusal_json(server, target, target.strategy, error)
+    board = server.board(parameters.uri())
     outcome = await run_now(server, Evaluate(goal.program, target.strategy, limits), limits)
-    return result_json(server, goal, target.strategy, outcome)
+    result = result_json(server, goal, target.strategy, outcome)
+    entry = board.entry_at(goal.location.start)
+    if entry is None or target.strategy != board.strategy or not _is_all_of(board, entry, goal):
+        return result
+    # The hint, and its warning, must not contradict a run that got further.
+    known = entry.work.outcome
+    if known and known.limit and outcome.stats["steps"] > known.stats["steps"]:
+        entry.work.outcome = outcome
+        server.publish_soon([board.module.key])
+    offset = hint_offset(board.module, entry)
+    span = server.positions.range_json(board.module.lines, offset, offset)
+    return result | {"hint": span["start"]}
+
+
+def _is_all_of(board: Board, entry: Entry, goal: Goal) -> bool:
+    placed, body, selected = entry.placed, entry.body, goal.location
+    covers_body = selected.start <= placed.offset + body.start and placed.end <= selected.end
+    return covers_body or selected == board.goal(entry).location
 
 
 async def run_now(

@@ -2,7 +2,10 @@
 
 from lsprotocol import types
 
-from efserver.background.board import Board
+from efcore.frontend.analysis.module import Module
+from efcore.frontend.syntax import tree
+from efcore.frontend.syntax.lexer import tokenize
+from efserver.background.board import Board, Entry
 from efserver.server import EfServer, ignore_reply
 from efserver.wire import presentation
 from efserver.workspace.documents import Document
@@ -22,13 +25,28 @@ def _hints(server: EfServer, params: types.InlayHintParams) -> list[types.InlayH
     board = server.board(params.text_document.uri)
     lines = board.module.lines
     start, end = server.positions.span(lines, params.range)
-    return [
-        types.InlayHint(
-            server.positions.position(lines, placed.end),
-            presentation.label(work.outcome),
-            tooltip=presentation.markup(presentation.details(work.outcome, board.strategy)),
-            padding_left=True,
-        )
-        for placed, work in board.entries.values()
-        if work.outcome is not None and start <= placed.end <= end
-    ]
+    hints = []
+    for entry in board.entries.values():
+        placed, outcome = entry.placed, entry.work.outcome
+        if outcome is None or placed.end < start or end < placed.offset:
+            continue
+        if start <= (offset := hint_offset(board.module, entry)) <= end:
+            hint = types.InlayHint(
+                server.positions.position(lines, offset),
+                presentation.label(outcome, entry.is_partial),
+                tooltip=presentation.markup(presentation.details(outcome, board.strategy)),
+                padding_left=True,
+            )
+            hints.append(hint)
+    return hints
+
+
+def hint_offset(module: Module, entry: Entry) -> int:
+    """After the code on the line that names a constant. What is run has its result at its end."""
+    placed = entry.placed
+    line_end = module.lines.line_end(placed.offset)
+    if placed.end <= line_end or (entry.is_run and not isinstance(entry.body, tree.Where)):
+        return placed.end
+    tokens = tokenize(module.text[placed.offset : line_end], 0, module.dialect)
+    code = [each.end for each in tokens if each.kind not in ("comment", "error")]
+    return placed.offset + max(code, default=0)

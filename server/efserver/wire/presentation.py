@@ -1,13 +1,15 @@
 """An outcome as a short label, and in full as Markdown."""
 
+import string
 from typing import Final
 
 from lsprotocol import types
 
 from efcore.core.atoms import shorten
 from efcore.core.constructors import prefix_form
+from efcore.evaluation.printing import ELLIPSIS
 from efcore.evaluation.results import Outcome
-from efcore.evaluation.wording import COUNT_NAMES, one_line_value, show_count
+from efcore.evaluation.wording import COUNT_NAMES, counted, one_line_value, show_count
 from efcore.frontend.analysis.names import Description
 from efcore.frontend.syntax.dialect import HASKELL_PRAGMA
 from efcore.machines.strategies import Strategy
@@ -21,15 +23,23 @@ _TUPLE_AS_LIST: Final = (
 )
 
 
-def label(outcome: Outcome) -> str:
-    cost = f" · {outcome.stats['beta']:,} β"
-    if outcome.status == "limit":
+def label(outcome: Outcome, is_partial: bool) -> str:
+    cost = f" · {outcome.stats['beta']:,} β" + " so far" * is_partial
+    room = _LABEL_WIDTH - len(cost) - 2
+    if outcome.status == "value" or is_partial:
+        text = _cut_between_items(one_line_value(outcome), room)
+    elif outcome.status == "limit":
         text = f"{outcome.limit or ''} limit".replace("steps", "step")
-    elif outcome.status == "error":
-        text = "error: " + " ".join((outcome.message or "").split())
     else:
-        text = one_line_value(outcome)
-    return "⇒ " + shorten(text, _LABEL_WIDTH - len(cost) - 2) + cost
+        text = "error: " + " ".join((outcome.message or "").split())
+    return "⇒ " + shorten(text, room) + cost
+
+
+def _cut_between_items(text: str, width: int) -> str:
+    """Since `[11,13,1…` reads as if 1 came next."""
+    kept = text[: width - 1].rstrip(string.digits)
+    splits_number = len(text) > width and text[width - 1].isdigit()
+    return kept + ELLIPSIS if splits_number and 2 * len(kept) > width else text
 
 
 def details(outcome: Outcome, strategy: Strategy) -> str:
@@ -46,12 +56,21 @@ def details(outcome: Outcome, strategy: Strategy) -> str:
     if outcome.status != "value":
         heading = "Error" if outcome.status == "error" else "Stopped"
         sections.append(f"**{heading}:** {markdown.prose(outcome.message or '')}")
+    if outcome.truncated and outcome.status != "error":
+        sections.append(_about_part(outcome))
     counts = [
         f"{COUNT_NAMES[name]} **{show_count(name, count)}**"
         for name, count in outcome.stats.items()
     ]
     sections.append(" · ".join([f"Strategy {markdown.code(str(strategy))}", *counts]))
     return "\n\n".join(sections)
+
+
+def _about_part(outcome: Outcome) -> str:
+    if outcome.status == "limit":
+        return "The counts are for this part, and for the search for more."
+    length = counted(len(outcome.value or "") - len(ELLIPSIS), "character")
+    return f"Only the first {length} were evaluated, and the counts are for that part."
 
 
 def documentation(description: Description, this_file: str) -> str:

@@ -30,7 +30,7 @@ function barRow(row: Row, metric: Metric, scale: LogScale, best: boolean): HTMLE
   // What a failed run had cost by then says nothing about the cost of a value.
   const reading = result?.status === "error" ? undefined : readingOf(result, metric);
   if (reading) {
-    const bar = html("div", { class: `bar ${reading.bound ? "open-ended" : best ? "winner" : ""}` });
+    const bar = html("div", { class: `bar ${reading.atMost === Infinity ? "open-ended" : best ? "winner" : ""}` });
     bar.style.width = `${scale.position(reading.amount) * 100}%`;
     track.append(bar);
     label.append(amountLabel(reading, metric, best));

@@ -31,6 +31,7 @@ function tableRows(row: Row, all: Row[], running: boolean): HTMLElement[] {
   }
   const amounts = METRICS.map((metric) => {
     const reading = readingOf(result, metric);
+    if (metric.key === "peak" && result.peakPending && running) return html("td", { class: "number faint" }, "counting…");
     return html("td", { class: "number" }, reading ? amountLabel(reading, metric, bestRows(all, metric).includes(row)) : "–");
   });
   main.append(valueCell(result), ...amounts);
