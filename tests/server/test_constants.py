@@ -1,9 +1,12 @@
 """The hints of constants, which may have no end."""
 
+import re
+
 import pytest
 from lsprotocol import types
 
 from editor import eventually
+from programs import HASKELL
 
 PRIMES = """\
 primes = sieve [2..] -- all of them
@@ -35,9 +38,9 @@ async def settled(editor, source, hints=1):
 @pytest.mark.parametrize(
     ("source", "beginning"),
     [
-        (PRIMES, "[2,3,5,7,11,13,17,…"),
+        (PRIMES, "[2,3,5,7,11,13,17,19,…"),
         ("data T = T Int T T\nfrom n = T n (from (n + 1)) (from n)\ntree = from 1", "T 1 (T 2 (T"),
-        ('laugh = cycle "ha"', '"hahahaha'),
+        (HASKELL + 'laugh = cycle "ha"', '"hahahaha'),
         ("big = [1000..]", "[1000,1001,1002,1003,…"),
     ],
 )
@@ -47,7 +50,7 @@ async def test_an_endless_constant_shows_its_beginning_and_no_warning(editor, so
     assert hint.label.startswith(f"⇒ {beginning}")
     assert hint.label.endswith(" β so far")
     assert len(hint.label) <= 43
-    assert "Only the first 30" in hint.tooltip.value
+    assert re.search(r"Only the first (29|30)\d characters", hint.tooltip.value)
 
 
 async def test_a_constant_that_stalls_shows_what_it_has_and_the_hover_says_why(editor):

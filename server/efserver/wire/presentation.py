@@ -38,8 +38,7 @@ def label(outcome: Outcome, is_partial: bool) -> str:
 def _cut_between_items(text: str, width: int) -> str:
     """Since `[11,13,1…` reads as if 1 came next."""
     kept = text[: width - 1].rstrip(string.digits)
-    splits_number = len(text) > width and text[width - 1].isdigit()
-    return kept + ELLIPSIS if splits_number and 2 * len(kept) > width else text
+    return kept + ELLIPSIS if len(text) > width and 2 * len(kept) > width else text
 
 
 def details(outcome: Outcome, strategy: Strategy) -> str:
