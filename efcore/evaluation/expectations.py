@@ -9,6 +9,8 @@ from efcore.evaluation.wording import one_line_value
 
 _STRING_OR_GAP = re.compile(r'("(?:[^"\\]|\\.)*"?|\'[" ]\')|\s+--\s.*|(?<=[\w\'])(\s)\s*(?=\w)|\s+')
 _ERROR = re.compile(r"error(?::\s*(.*))?")
+# An editor closes the bracket of `[1,2,...` as it is typed.
+_OPEN_ENDING = re.compile(rf"(?:{ELLIPSIS}|\.\.\.)[\])]*$")
 _SHOWN = 200
 
 
@@ -49,11 +51,10 @@ def _satisfies(expected: str, outcome: Outcome) -> bool:
     if outcome.value is None:
         return False
     wanted_text, actual = _squeezed(expected), _squeezed(one_line_value(outcome))
-    for ending in (ELLIPSIS, "..."):
-        if wanted_text.endswith(ending):
-            # A run that reached a limit may have printed enough.
-            beginning = wanted_text.removesuffix(ending)
-            return actual.startswith(beginning) and (outcome.status == "value" or outcome.truncated)
+    if ending := _OPEN_ENDING.search(wanted_text):
+        # A run that reached a limit may have printed enough.
+        is_enough = outcome.status == "value" or outcome.truncated
+        return is_enough and actual.startswith(wanted_text[: ending.start()])
     return actual == wanted_text and outcome.status == "value"
 
 

@@ -76,6 +76,7 @@ async def test_a_silent_constant_or_any_query_that_reaches_a_limit_is_warned_of(
         ('xs = [1..200] ++ error "late" -- => error: late', []),
         (f"xs = [1..200] -- => {[*range(1, 201)]}", []),
         ("xs = [1..] -- => [1,2,3,…", []),
+        ("xs = [1..] -- => [1, 2, 3, ...]", []),
         ("xs = [1..] -- => [1,2,4,…", ["expected [1,2,4,…, but got [1,2,3,"]),
         ("xs = [1..] -- => [1,2]", ["expected [1,2], but got [1,2,3,"]),
         ("xs = 1 : 2 : spin 0 -- => [1,…", []),

@@ -65,7 +65,7 @@ describe("typing a program key by key", () => {
     await typeLines("primes = sieve [2..]", "  where sieve (p:xs) = p : sieve [x | x <- xs, mod x p /= 0]");
     await editor.page.keyboard.press("Shift+Home");
     await typeLines("data T = T Int T T deriving Show", "tree = let t n = T n (t (n + 1)) (t n) in t 1", 'laugh = cycle "ha"');
-    await typeLines("small = filter (< 4) [1..]", "evens = [0, 2 ..] -- => [0,2,4,...");
+    await typeLines("small = filter (< 4) [1..]", "evens = [0, 2 ..] -- => [0,2,4,...]");
     await editor.expectLine("primes =", /⇒ \[2,3,5,7,[\d,]*… · [\d,]+ β so far/);
     await editor.expectLine("where sieve", /^[^⇒]*$/);
     await editor.expectLine("tree =", /⇒ T 1 \(T 2 /);
