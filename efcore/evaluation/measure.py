@@ -89,7 +89,7 @@ def take_census(
     recount = Recount(machine, limits.max_output, census)
     again = run(recount, as_far._replace(timeout=allowance.left), progress)
     # A run that was cut short might have gone on to a higher peak.
-    # With several processors, a count sees only the cells of the one whose turn it is.
+    # A spare processor may take up a cell that was no longer counted, which spoils the bound.
     if not (outcome.limit or again.limit or strategy.processors > 1):
         census.at_most = recount.at_most
     return outcome, census

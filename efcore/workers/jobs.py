@@ -58,7 +58,8 @@ class TakeProfile(Job[Profile]):
     evaluation: Evaluate
 
     def run(self, context: Context) -> Profile:
-        return profile(self.evaluation.program, self.evaluation.strategy, self.evaluation.limits)
+        asked = self.evaluation
+        return profile(asked.program, asked.strategy, asked.limits, one_file=True)
 
 
 @dataclass

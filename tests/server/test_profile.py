@@ -60,6 +60,14 @@ async def test_library_work_is_on_the_line_that_called_it(editor):
     assert "% inside ranges" in text
 
 
+async def test_an_import_s_work_is_on_the_line_that_called_it(editor):
+    (editor.folder / "Powers.ef").write_text(POWER)
+    buffer = editor.open("import Powers\ncube x = power 3 x\ncube 2")
+    profile = await finished_profile(editor, buffer)
+    assert [(each["line"], each["beta"]) for each in profile["lines"]] == [(1, 40), (2, 1)]
+    assert await buffer.hints(1) == ["⇒ 8 · 41 β"]
+
+
 async def test_the_heat_map_sums_to_the_totals(editor):
     profile = await finished_profile(editor, editor.open(POWER + "idle x = x + 1\npower 2 7"))
     assert [(each["line"], each["beta"]) for each in profile["lines"]] == [(1, 27), (3, 2)]

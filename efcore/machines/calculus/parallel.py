@@ -59,6 +59,10 @@ class ParallelMachine(CalculusMachine):
             "speedup": speedup,
         }
 
+    def roots(self) -> list[Cell]:
+        tasks = [self.main, *self.running]
+        return [self.top, *self.globals, *[cell for task in tasks for cell in task.path]]
+
     def run(self) -> bool:
         while True:
             if self.turn < 0:

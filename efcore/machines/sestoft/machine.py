@@ -112,6 +112,8 @@ class SestoftMachine(Machine):
 
     def live(self) -> list[object]:
         roots = [self.top, *self.globals, *referents(self.control, False)]
+        if self.first is not None:
+            roots.append(self.first)
         for entry in self.stack:
             roots += [entry.cell] if entry.first is None else [entry.cell, entry.first]
         return reach(roots, set(), False)

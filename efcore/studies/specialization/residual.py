@@ -8,6 +8,7 @@ from efcore.core.loops import with_loops
 from efcore.core.pretty import Vocabulary, show_term
 from efcore.core.program import Program
 from efcore.core.terms import Global, Key, Lam, Let, Primitive, Term
+from efcore.evaluation.clocks import Allowance
 from efcore.evaluation.memory import Heap
 from efcore.evaluation.results import LimitName, Limits, Outcome, Progress
 from efcore.evaluation.run import basic_counts, describe_limit
@@ -36,27 +37,28 @@ class Subject:
 
 
 class _LimitError(Exception):
-    def __init__(self, limit: LimitName) -> None:
+    def __init__(self, limit: LimitName, message: str) -> None:
+        super().__init__(message)
         self.limit = limit
 
 
 def specialize(subject: Subject, limits: Limits, progress: Progress | None = None) -> Outcome:
     """The outcome's value is the residual's source. Its counts are those of the last attempt."""
     program, holds = with_loops(subject.program.link())[0], list[Hold]()
-    began = reported = time.perf_counter()
+    allowance, reported = Allowance(limits.timeout), time.perf_counter()
 
     def check(machine: Machine) -> int:
         nonlocal reported
         now = time.perf_counter()
         if limits.max_steps is not None and machine.steps >= limits.max_steps:
-            raise _LimitError("steps")
-        if limits.timeout is not None and now - began > limits.timeout:
-            raise _LimitError("time")
+            raise _LimitError("steps", describe_limit("steps", limits))
+        if refusal := allowance.refusal():
+            raise _LimitError("time", refusal)
         if heap.exceeds(limits.max_memory):
-            raise _LimitError("memory")
+            raise _LimitError("memory", describe_limit("memory", limits))
         if progress and now - reported > _PROGRESS_SECONDS:
             reported = now
-            progress({**basic_counts(machine), "seconds": now - began})
+            progress({**basic_counts(machine), "seconds": allowance.used})
         return limits.max_steps or UNBOUNDED
 
     with Heap() as heap:
@@ -68,10 +70,10 @@ def specialize(subject: Subject, limits: Limits, progress: Progress | None = Non
                     break
             outcome = Outcome("value", _source(attempt, subject), message=_note(holds, hold))
         except _LimitError as stop:
-            outcome = Outcome("limit", message=describe_limit(stop.limit, limits), limit=stop.limit)
+            outcome = Outcome("limit", message=str(stop), limit=stop.limit)
     outcome.stats = {
         **basic_counts(attempt.machine),
-        "seconds": round(time.perf_counter() - began, 6),
+        "seconds": round(allowance.used, 6),
     }
     return outcome
 
