@@ -230,6 +230,12 @@ def test_a_list_that_full_laziness_floats_out_and_keeps_is_a_leak():
     assert space_of(expression)["findings"] == []
 
 
+def test_a_peak_that_is_not_exact_is_bounded():
+    space = space_of("foldr (-) 0 [1 .. 1500]")
+    assert space["peak"]["nodes"] <= space["peakAtMost"] <= 1.1 * space["peak"]["nodes"]
+    assert tallest(space) == space["peak"]["nodes"]
+
+
 def test_the_command_shows_the_places_and_the_cure(tmp_path):
     (tmp_path / "a.ef").write_text(LEAKS + "total 0 [1 .. 100]\n", encoding="utf-8")
     shown = ef("run", "--space", "a.ef", cwd=tmp_path).stdout

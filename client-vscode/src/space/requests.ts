@@ -44,6 +44,7 @@ export interface Finding {
 export interface Space {
   peak: HeapSize;
   peakExact: boolean;
+  peakAtMost: number | null;
   points: HeapSize[];
   summary: string;
   holders: Holder[];

@@ -13,10 +13,16 @@ _LEVEL: Final = 1.05
 
 
 class Curve(NamedTuple):
+    """`peak` is the largest heap seen. The true one is `at_most` nodes, if that is known."""
+
     strategy: Strategy
     peak: Point
-    is_exact: bool
+    at_most: int | None
     points: list[Point]
+
+    @property
+    def is_exact(self) -> bool:
+        return self.at_most == self.peak.nodes
 
     @property
     def rise(self) -> tuple[Point, Point]:
@@ -40,4 +46,4 @@ class Curve(NamedTuple):
 
 
 def curve_of(strategy: Strategy, census: Census) -> Curve:
-    return Curve(strategy, census.peak, census.exact, census.plot())
+    return Curve(strategy, census.peak, census.at_most, census.plot())

@@ -22,6 +22,7 @@ def space_json(found: Explanation, source: Source, fix: Fix | None, tried: int) 
     return {
         "peak": found.curve.peak._asdict(),
         "peakExact": found.curve.is_exact,
+        "peakAtMost": found.curve.at_most,
         "points": points_json(found.curve),
         "trend": trend(found),
         "summary": summary(found, source),
@@ -41,6 +42,8 @@ def _holder(site: Site | None, nodes: int, source: Source) -> Json:
 def space_text(space: Json) -> str:
     peak = space["peak"]
     size = "at least " * (not space["peakExact"]) + counted(peak["nodes"], "node")
+    if space["peakAtMost"] and not space["peakExact"]:
+        size += f" and at most {space['peakAtMost']:,}"
     rows = [
         [each["name"], f"{each['nodes']:,}", f"{each['nodes'] / peak['nodes']:.0%}"]
         for each in space["holders"]

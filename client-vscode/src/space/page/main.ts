@@ -17,8 +17,9 @@ showReports<SpaceView>(
 
 function explanation(result: SpaceView, space: Space): HTMLElement[] {
   const peak = html("strong", { class: "peak" }, `${space.peakExact ? "" : "≥ "}${grouped(space.peak.nodes)}`);
+  const bound = space.peakAtMost && !space.peakExact ? ` (at most ${grouped(space.peakAtMost)})` : "";
   return [
-    html("p", {}, peak, ` live nodes at the peak, after ${grouped(space.peak.reductions)} reductions`),
+    html("p", {}, peak, ` live nodes at the peak${bound}, after ${grouped(space.peak.reductions)} reductions`),
     outcome(result),
     html("section", {}, heapChart(space, result.strategy)),
     html("p", { class: "summary" }, ...prose(space.summary)),
