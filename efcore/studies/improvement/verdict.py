@@ -158,7 +158,7 @@ class Report:
     def _notes(self, verdict: str) -> list[str]:
         evidence, trials, new = self._evidence, self._trials, self._new
         notes = self._cost_notes() if verdict == "costsMore" else []
-        if verdict == "improved":
+        if verdict == "improved" and trials["cheaper"]:
             notes.append(
                 f"It never took more ticks, and in {len(trials['cheaper']):,} it took fewer."
             )
@@ -179,7 +179,7 @@ class Report:
             notes.append(f"{calls or 'On other calls'}, {change(growth)}.")
         if verdict != "differ":
             notes += self._gaps_in_knowledge(verdict)
-        if self.limit:
+        if self.limit and (verdict != "undecided" or evidence.is_finished or evidence.doubt):
             notes.append(f"The {self.limit} limit cut the check short.")
         return notes
 
