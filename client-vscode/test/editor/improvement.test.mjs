@@ -65,7 +65,7 @@ describe("Ef: Check Improvement", () => {
       await editor.page.keyboard.press("F7");
       await editor.page.locator(".tab", { hasText: "Improvement:" }).waitFor({ timeout: 3000 });
     });
-    await expectText(editor.webview.locator('[data-verdict="differ"]'), /naive.*id/s);
+    await expectText(editor.webview.locator('[data-verdict="differ"]'), /id cannot replace naive/);
   });
 
   it("takes a typed expression, and says why it cannot be run", async () => {
