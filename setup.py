@@ -17,8 +17,6 @@ COMPILED = [
     "efcore/machines/calculus/rules.py",
     "efcore/machines/closures/heap.py",
     "efcore/machines/sestoft/machine.py",
-    "efcore/machines/fast/code.py",
-    "efcore/machines/fast/machine.py",
     "efcore/machines/graph/complete.py",
     "efcore/machines/graph/copying.py",
     "efcore/machines/graph/floating.py",
@@ -27,6 +25,7 @@ COMPILED = [
     "efcore/machines/graph/nodes.py",
     "efcore/machines/graph/optimal.py",
     "efcore/machines/graph/symbolic.py",
+    "efcore/machines/native/machine.py",
 ]
 
 
@@ -53,7 +52,7 @@ def extensions() -> list[Any]:
     flags = ["--config-file=", "--follow-imports=silent", "--cache-dir=" + os.devnull]
     return mypycify(
         [*flags, *COMPILED],
-        group_name="efcore.machines.native",
+        group_name="efcore.machines.compiled",
         strip_asserts=True,
         debug_level="0",
     )

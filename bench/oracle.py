@@ -12,7 +12,8 @@ from efcore.core.terms import Construct, Term
 from efcore.core.types import FUNCTION, LIST, TUPLE, Signature, Type
 from efcore.evaluation.run import Evaluation
 from efcore.frontend.loading.session import Session
-from efcore.machines.fast.start import start_fast
+from efcore.machines.start import start
+from efcore.machines.strategies import parse_strategy
 
 CALLS = 300
 _STEPS = 5_000
@@ -55,7 +56,7 @@ class Oracle:
 
 def _printed(program: Linked, steps: int) -> str:
     """As much as is printed before the end, an error or a limit. Haskell's equals look alike."""
-    evaluation = Evaluation(start_fast(program), _OUTPUT)
+    evaluation = Evaluation(start(program, parse_strategy("lazy")).machine, _OUTPUT)
     for limit in range(500, steps + 1, 500):
         evaluation.advance(limit)
         if evaluation.over:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, fields
 
-from efcore.evaluation import run
+from efcore.evaluation import quickest
 from efcore.evaluation.results import Limits, Outcome, Status
 from efcore.frontend.analysis.goals import GoalError
 from efcore.frontend.loading.session import Session
@@ -54,7 +54,7 @@ def evaluate(
     chosen = session.strategy(None if strategy is None else parse_strategy(strategy))
     try:
         limits = Limits(max_steps, timeout, max_memory, max_output)
-        outcome = run.evaluate(session.goal(expression).program, chosen, limits)
+        outcome = quickest.evaluate(session.goal(expression).program, chosen, limits)
     except GoalError as error:
         outcome = Outcome("error", message=str(error))
     found = outcome.to_json(expression, str(chosen))

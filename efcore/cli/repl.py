@@ -18,7 +18,7 @@ from efcore.cli.arguments import limits_of
 from efcore.cli.loading import load, report_diagnostics, report_errors
 from efcore.cli.reporting import attempt, print_attempt, print_json
 from efcore.cli.terminal import complain, harmless, is_terminal, tell
-from efcore.evaluation.run import evaluate
+from efcore.evaluation.quickest import evaluate
 from efcore.evaluation.tables import text_table
 from efcore.frontend.analysis.names import describe_symbol
 from efcore.frontend.cache import user_folder

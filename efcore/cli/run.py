@@ -10,8 +10,8 @@ from efcore.cli.arguments import limits_of
 from efcore.cli.loading import load, report_errors
 from efcore.cli.reporting import attempt, print_attempt, print_json, subjects
 from efcore.cli.terminal import is_terminal
+from efcore.evaluation.quickest import evaluate
 from efcore.evaluation.results import Limits, Outcome, Progress
-from efcore.evaluation.run import evaluate
 from efcore.frontend.analysis.goals import Goal
 from efcore.frontend.loading.session import Session
 

@@ -10,7 +10,7 @@ from efcore.cli.loading import load_or_complain, report_errors
 from efcore.cli.reporting import attempt, print_json
 from efcore.cli.terminal import paint
 from efcore.evaluation.expectations import limits_for, mismatch
-from efcore.evaluation.run import evaluate
+from efcore.evaluation.quickest import evaluate
 from efcore.frontend.analysis.goals import Location
 from efcore.frontend.analysis.module import Placed
 from efcore.frontend.loading.session import Session

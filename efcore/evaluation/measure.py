@@ -9,8 +9,9 @@ from efcore.core.program import Linked, Program
 from efcore.core.terms import globals_in
 from efcore.evaluation.census import Census, Recount
 from efcore.evaluation.clocks import Allowance
+from efcore.evaluation.quickest import evaluate
 from efcore.evaluation.results import Limits, Outcome, Progress
-from efcore.evaluation.run import Evaluation, evaluate, run
+from efcore.evaluation.run import Evaluation, run
 from efcore.library import is_library
 from efcore.machines.start import start
 from efcore.machines.strategies import Strategy

@@ -7,11 +7,9 @@ from typing import NamedTuple
 from efcore.core.charges import Account, Charge, Charges, add
 from efcore.core.program import Program
 from efcore.core.terms import Key
+from efcore.evaluation.quickest import Ran, run_quickest
 from efcore.evaluation.results import Limits, Outcome, Progress
-from efcore.evaluation.run import Evaluation, run
-from efcore.library import is_library
-from efcore.machines.profiler import Profiler, Tally
-from efcore.machines.start import start
+from efcore.machines.profiler import Tally
 from efcore.machines.strategies import Strategy
 
 
@@ -34,16 +32,16 @@ def profile(
     *,
     one_file: bool = False,
 ) -> Profile:
-    """With `one_file`, what the query's file imports is charged to it as the library is."""
-    home = program.origin.unit.module
+    ran = run_quickest(program, strategy, limits, progress, profiles=True, one_file=one_file)
+    found = profile_of(ran)
+    assert found is not None
+    return found
 
-    def is_own(module: str) -> bool:
-        return module == home or not (one_file or is_library(module))
 
-    machine = start(program.link(), strategy).machine
-    shares_bodies = strategy.entry.family == "graph" and strategy.entry.name != "lazy"
-    profiler = machine.profiler = Profiler(program.origin, is_own, shares_bodies)
-    outcome = run(Evaluation(machine, limits.max_output), limits, progress)
+def profile_of(ran: Ran) -> Profile | None:
+    outcome, profiler = ran
+    if profiler is None:
+        return None
     return Profile(outcome, _by_unit(profiler.tallies.values()), profiler.string_comparisons)
 
 

@@ -3,18 +3,15 @@
 import time
 from typing import Final
 
-from efcore.core.program import Program
 from efcore.evaluation.clocks import Allowance, Stopwatch
 from efcore.evaluation.memory import Heap
 from efcore.evaluation.printing import Printer
 from efcore.evaluation.results import LimitName, Limits, Outcome, Progress
 from efcore.machines.interface import UNBOUNDED, Machine
-from efcore.machines.start import start_fastest
-from efcore.machines.strategies import Strategy
 
 _SLICE_SECONDS: Final = 0.005
 _FIRST_SLICE: Final = 2_000
-_LONGEST_SLICE: Final = 200_000
+_LONGEST_SLICE: Final = 4_000_000
 _PROGRESS_SECONDS: Final = 0.1
 
 
@@ -52,6 +49,7 @@ class Evaluation:
                 next(printer.demands, None)
 
     def counts(self) -> dict[str, float]:
+        self.machine.settle()
         return {**basic_counts(self.machine), **self.machine.extra_counts()}
 
     def outcome(self, limit: LimitName | None = None, message: str | None = None) -> Outcome:
@@ -78,13 +76,6 @@ class Sampler:
     def sample(self, evaluation: Evaluation) -> int:
         """Returns the step at which to look again."""
         raise NotImplementedError
-
-
-def evaluate(
-    program: Program, strategy: Strategy, limits: Limits, progress: Progress | None = None
-) -> Outcome:
-    machine = start_fastest(program.link(), strategy, limits.max_steps)
-    return run(Evaluation(machine, limits.max_output), limits, progress)
 
 
 def run(

@@ -79,6 +79,12 @@ class Machine:
     def extra_counts(self) -> dict[str, float]:
         return {}
 
+    def settle(self) -> None:
+        """Bring the counts up to date. Only `steps` always is."""
+
+    def close(self) -> None:
+        """Complete the profile, and give back memory. It can then do nothing more."""
+
     # For subclasses
 
     def number(self) -> int:

@@ -64,6 +64,14 @@ class Profiler:
         centre = self._at(caller).centre or self._fallback
         return centre if tally.site is None else self._hired(tally, centre)
 
+    def with_callers(self, sites: list[Site | None]) -> list[Site | None]:
+        """Each is followed by the expression that it works for."""
+        found: list[Site | None] = []
+        for site in sites:
+            centre = self._at(site).centre
+            found += [site, None if centre is None else centre.site]
+        return found
+
     def _at(self, site: Site | None) -> Tally:
         tally = self.tallies.get(id(site))
         if tally is None:

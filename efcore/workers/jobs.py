@@ -10,10 +10,10 @@ from efcore.core.pretty import Vocabulary
 from efcore.core.program import Program
 from efcore.core.terms import Site
 from efcore.evaluation.measure import measure, take_census, with_peak
-from efcore.evaluation.profile import Profile, profile
+from efcore.evaluation.profile import Profile, profile, profile_of
+from efcore.evaluation.quickest import evaluate, run_quickest
 from efcore.evaluation.results import Json, Limits, Outcome
-from efcore.evaluation.run import evaluate
-from efcore.machines.fast import start  # noqa: F401  (most jobs need it, so load it early)
+from efcore.machines.graph import start  # noqa: F401  (most jobs need it, so load it early)
 from efcore.machines.strategies import Strategy
 from efcore.studies.specialization.residual import Subject, specialize
 from efcore.studies.stepping.frames import EquationTracer
@@ -51,6 +51,18 @@ class AddPeak(Job[Outcome]):
         return with_peak(
             self.outcome, asked.program, asked.strategy, asked.limits, context.progress
         )
+
+
+@dataclass
+class EvaluateForHint(Job[tuple[Outcome, Profile | None]]):
+    """Gives the profile too, if that comes from the same run."""
+
+    evaluation: Evaluate
+
+    def run(self, context: Context) -> tuple[Outcome, Profile | None]:
+        asked = self.evaluation
+        ran = run_quickest(asked.program, asked.strategy, asked.limits, one_file=True)
+        return ran.outcome, profile_of(ran)
 
 
 @dataclass

@@ -3,8 +3,8 @@
 import os
 from random import Random
 
+from efcore.evaluation.quickest import evaluate
 from efcore.evaluation.results import Limits
-from efcore.evaluation.run import evaluate
 from efcore.frontend.analysis.fingerprints import fingerprints
 from efcore.frontend.analysis.goals import unit_goal
 from efcore.frontend.loading.project import Project

@@ -1,7 +1,7 @@
 import pytest
 
+from efcore.evaluation.quickest import evaluate
 from efcore.evaluation.results import Limits
-from efcore.evaluation.run import evaluate
 from efcore.frontend.loading.project import Project
 from efcore.frontend.loading.session import Session
 from efcore.frontend.source import canonical

@@ -5,8 +5,8 @@ from random import Random
 
 import pytest
 
+from efcore.evaluation.quickest import evaluate
 from efcore.evaluation.results import Limits
-from efcore.evaluation.run import evaluate
 from efcore.frontend.analysis.goals import GoalError
 from efcore.frontend.loading.session import Session
 from efcore.frontend.refactoring.offers import refactorings_at

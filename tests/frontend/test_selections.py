@@ -1,7 +1,7 @@
 import pytest
 
+from efcore.evaluation.quickest import evaluate
 from efcore.evaluation.results import Limits
-from efcore.evaluation.run import evaluate
 from efcore.frontend.analysis.goals import GoalError, error_location, selection_goal
 from efcore.machines.strategies import parse_strategy
 from programs import marked, session

@@ -15,7 +15,8 @@ import warnings
 
 import pytest
 
-from efcore.evaluation import run
+from compiled import check_compiled
+from efcore.evaluation import quickest
 from efcore.evaluation.results import Limits
 from efcore.frontend.loading.session import Session
 from efcore.machines.strategies import parse_strategy
@@ -89,17 +90,19 @@ def ghc(tmp_path):
 
 
 def in_ef(program, strategy):
-    outcome = run.evaluate(program, parse_strategy(strategy), Limits(max_output=1_000_000))
+    outcome = quickest.evaluate(program, parse_strategy(strategy), Limits(max_output=1_000_000))
     text = outcome.value or ""
     return text.removesuffix("…") if outcome.truncated else text, outcome.status, outcome.message
 
 
-def differences(ghc, cases):
+def differences(ghc, cases, compiled_one_in):
     session = Session("<source>", HEADING + DECLARATIONS, None)
     found = []
     for index, (case, expected) in enumerate(zip(cases, ghc(cases), strict=True)):
         goal = session.goal(case.value or case.action)
         assert not (goal.unit and goal.unit.errors), case
+        if index % compiled_one_in == 0:
+            check_compiled(goal.program)
         for strategy in ("lazy", *SAMPLED[index % ONE_IN :][:1]):
             text, status, message = in_ef(goal.program, strategy)
             if (text, status) != expected:
@@ -114,7 +117,7 @@ def test_every_name_in_the_library_is_compared():
 
 @pytest.mark.parametrize("seed", range(SEEDS))
 def test_random_programs(ghc, seed):
-    found = differences(ghc, list(Generator(seed).cases()))
+    found = differences(ghc, list(Generator(seed).cases()), 4)
     assert not found, f"{len(found)} differences:\n" + "\n".join(found[:10])
 
 
@@ -123,4 +126,4 @@ def test_corners(ghc):
     doubles = [each for (each,) in struct.iter_unpack("d", bits.randbytes(800 * SEEDS))]
     doubles += [bits.random() * 10 ** bits.randint(-2, 25) for _ in range(100 * SEEDS)]
     shown = [*CORNERS.strip().splitlines(), str([each for each in doubles if math.isfinite(each)])]
-    assert differences(ghc, [Case(f"print ({each})") for each in shown]) == []
+    assert differences(ghc, [Case(f"print ({each})") for each in shown], 1) == []

@@ -2,10 +2,9 @@
 
 import pytest
 
-from agreement import TOTALS, outcome_of
+from compiled import check_compiled
 from efcore.evaluation.measure import take_census
 from efcore.evaluation.results import Limits
-from efcore.machines.start import start, start_fastest
 from efcore.machines.strategies import parse_strategy
 from programs import HASKELL, NON_STRICT, STRATEGIES, run, session
 
@@ -74,11 +73,6 @@ EXPRESSIONS = [
 
 @pytest.mark.parametrize(("source", "expression"), EXPRESSIONS, ids=range(len(EXPRESSIONS)))
 def test_the_machines_agree(source, expression):
-    linked, lazy = session(source).goal(expression).program.link(), parse_strategy("lazy")
-    exact, fast = (
-        outcome_of(start(linked, lazy).machine),
-        outcome_of(start_fastest(linked, lazy, None)),
-    )
-    assert exact.status == "value"
-    assert [fast.stats[count] for count in TOTALS] == [exact.stats[count] for count in TOTALS]
-    assert {run(expression, source, name).value for name in NON_STRICT} == {exact.value}
+    status, value, _ = check_compiled(session(source).goal(expression).program)["result"]
+    assert status == "value"
+    assert {run(expression, source, name).value for name in NON_STRICT} == {value}

@@ -9,9 +9,10 @@ import sys
 from collections import Counter
 from random import Random
 
+from compiled import check_compiled
 from efcore.evaluation.results import Limits
 from efcore.evaluation.run import Evaluation, run
-from efcore.machines.start import start, start_fastest
+from efcore.machines.start import start
 from efcore.machines.strategies import STRATEGIES, parse_strategy
 from generators import closed_term, typed_program
 from programs import session
@@ -23,7 +24,6 @@ VARIANTS += ["hnf+dynamic", "need-env+trim", "need-graph+trim-n+unfold", "spine:
 # These may repeat work without bound, and `value` may also evaluate what fails.
 MAY_GIVE_UP = ("name", "value", "need-graph+trim-n+unfold")
 BY_NEED = ("need-env", "need-graph", "need-env+trim", "sestoft")
-TOTALS = ("beta", "delta", "copies", "steps")
 
 
 def program_for(seed):
@@ -40,7 +40,8 @@ def check(seed):
     expected, text = reference_value(term), source(term)
     if expected is None:
         return False
-    linked = EMPTY.goal(text).program.link()
+    program = EMPTY.goal(text).program
+    linked = program.link()
     found = {}
     for name in VARIANTS:
         steps = 20_000 if name in MAY_GIVE_UP else 3_000_000
@@ -54,10 +55,7 @@ def check(seed):
     for name in ("spine:4", "speculative:4"):
         useful = found[name].stats["work"] - found[name].stats["wasted"]
         assert useful == found["need-env"].stats["steps"], f"seed {seed}, {name}\n{text}"
-    fast = outcome_of(start_fastest(linked, parse_strategy("lazy"), None))
-    assert fast.value == expected, f"seed {seed}, fast machine\n{text}"
-    for count in TOTALS:
-        assert fast.stats[count] == found["lazy"].stats[count], f"seed {seed}, {count}\n{text}"
+    check_compiled(program)
     return True
 
 

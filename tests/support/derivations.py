@@ -3,8 +3,8 @@
 import pickle
 from itertools import islice
 
+from efcore.evaluation.quickest import evaluate
 from efcore.evaluation.results import Limits
-from efcore.evaluation.run import evaluate
 from efcore.frontend.analysis.goals import GoalError
 from efcore.frontend.analysis.script import script_of
 from efcore.frontend.analysis.vocabulary import vocabulary_of

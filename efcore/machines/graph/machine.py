@@ -289,5 +289,7 @@ class GraphMachine(Machine):
 
     def stop(self, message: str) -> bool:
         waiting = self.stack[-WAITING_SITES:]
-        self.fault = Fault(message, [follow(node).site for node in reversed(waiting)])
+        sites = [follow(node).site for node in reversed(waiting)]
+        profiler = self.profiler
+        self.fault = Fault(message, sites if profiler is None else profiler.with_callers(sites))
         return False

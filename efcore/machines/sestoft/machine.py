@@ -146,7 +146,7 @@ class SestoftMachine(Machine):
         if not self.take(UNWIND if kind == APPLY else LETREC if kind == LET else CASE_RULE):
             return False
         if kind == LET:
-            self.close(control, code.parts[-1], self.allocate(code, environment), control.site)
+            self.enclose(control, code.parts[-1], self.allocate(code, environment), control.site)
             return True
         first, self.first = self.first, None
         if kind == APPLY:
@@ -156,7 +156,7 @@ class SestoftMachine(Machine):
             self.stack.append(
                 Entry(ALTERNATIVES if first is None else SECOND, waiting, control.site, first)
             )
-        self.close(control, code.parts[0 if first is None else 1], environment, control.site)
+        self.enclose(control, code.parts[0 if first is None else 1], environment, control.site)
         return True
 
     def waiting(self, code: Code, environment: Environment | None, has_first: bool) -> Cell:
@@ -166,13 +166,13 @@ class SestoftMachine(Machine):
             for index in range(1, len(code.parts)):
                 needed |= code.parts[index].free
         cell = Cell(self.number(), self.control.site)
-        self.close(cell, code, self.kept(environment, needed), cell.site)
+        self.enclose(cell, code, self.kept(environment, needed), cell.site)
         cell.owner = self
         if code.kind == CASE:
             cell.kind = SELECTION
         return cell
 
-    def close(
+    def enclose(
         self, cell: Cell, code: Code, environment: Environment | None, caller: Site | None
     ) -> None:
         cell.close(code, environment)
@@ -190,7 +190,7 @@ class SestoftMachine(Machine):
         for index, cell in enumerate(cells):
             value = code.parts[index]
             kept = self.kept(inner if code.is_recursive else outer, value.free)
-            self.close(cell, value, kept, cell.site)
+            self.enclose(cell, value, kept, cell.site)
             cell.name = code.names[index]
         self.weigh(len(cells) >> 3)
         return inner
@@ -224,7 +224,7 @@ class SestoftMachine(Machine):
                 return False
             control.site = entry.site
             caller = self.site_for(entered, entry.site)
-            self.close(control, function.parts[0], Environment(cell, control.environment), caller)
+            self.enclose(control, function.parts[0], Environment(cell, control.environment), caller)
         elif cell.kind == SELECTION:
             return self.choose(cell)
         elif not self.operate(entry):
@@ -247,7 +247,7 @@ class SestoftMachine(Machine):
             return True
         assert isinstance(chosen, int)
         fields = control.parts if chosen < len(operation.tests) else NO_PARTS
-        self.close(
+        self.enclose(
             control, code.parts[chosen + 1], extended(waiting.environment, fields), waiting.site
         )
         self.stack.pop()
@@ -280,7 +280,7 @@ class SestoftMachine(Machine):
             control.value = outcome
         elif outcome is SECOND_OPERAND or outcome is THIRD_OPERAND:
             branch = code.parts[1 if outcome is SECOND_OPERAND else 2]
-            self.close(control, branch, entry.cell.environment, entry.site)
+            self.enclose(control, branch, entry.cell.environment, entry.site)
         elif isinstance(outcome, Expansion):
             self.expand(outcome, control.parts if first is None else first.parts + control.parts)
         elif isinstance(outcome, Part):

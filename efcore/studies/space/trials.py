@@ -5,8 +5,8 @@ from typing import Final, NamedTuple
 from efcore.core.program import Program
 from efcore.core.terms import Site
 from efcore.evaluation.measure import take_census
+from efcore.evaluation.quickest import evaluate
 from efcore.evaluation.results import Limits, Outcome, Progress
-from efcore.evaluation.run import evaluate
 from efcore.studies.space.curves import Curve, curve_of
 from efcore.studies.space.explanation import Explanation
 from efcore.studies.space.snapshot import SMALLEST_LEAK

@@ -15,7 +15,7 @@ from efcore.frontend.analysis.goals import Goal, Modules, unit_goal
 from efcore.frontend.analysis.module import Module, Placed
 from efcore.library import is_library
 from efcore.machines.strategies import Strategy
-from efcore.workers.jobs import Evaluate, Politely, TakeProfile
+from efcore.workers.jobs import Evaluate, EvaluateForHint, Politely, TakeProfile
 from efcore.workers.process import WorkerError
 from efserver.background.advice import find_advice, is_slow
 from efserver.background.board import Board, Entry, Work, WorkKey, is_run
@@ -25,8 +25,8 @@ from efserver.workspace.settings import Settings
 # Work is tried for this long in each lane before it starts again in the next. So a loop holds up
 # quicker work only for the short time that the quicker work's own lane allows.
 _TRIAL_SECONDS: Final = (0.02, 0.3, None)
-# Profiling is this much slower than the fastest way to evaluate.
-_PROFILING_FACTOR: Final = 15
+# A machine that is profiled is up to this much slower.
+_PROFILING_FACTOR: Final = 8
 _QUICK_PROFILE_STEPS: Final = 10_000
 # In characters. It fills a hint, and a few lines of a hover.
 _PREVIEW_LENGTH: Final = 300
@@ -85,7 +85,7 @@ class Background:
     def profile(self, board: Board) -> None:
         """Start on the profiles that have become possible."""
         for _, work in board.profiled:
-            if work.outcome is not None and work.profiling is None:
+            if work.outcome and not (work.profile or work.profiling):
                 work.profiling = asyncio.ensure_future(
                     self._profile(board.module.key, work, work.outcome)
                 )
@@ -94,7 +94,7 @@ class Background:
         work = entry.work
         for attempts_left in (1, 0):
             try:
-                work.outcome = await self._through_the_lanes(work)
+                work.outcome, work.profile = await self._through_the_lanes(work)
                 break
             except WorkerError as error:
                 if attempts_left:
@@ -108,21 +108,21 @@ class Background:
                 work.advice = await find_advice(self._pool, self._advice_lane, work, work.outcome)
                 self._on_result(document)
 
-    async def _through_the_lanes(self, work: Work) -> Outcome:
+    async def _through_the_lanes(self, work: Work) -> tuple[Outcome, Profile | None]:
         full = work.key.limits
         for lane, trial in zip(self._lanes, _TRIAL_SECONDS, strict=True):
             is_trial = trial is not None and trial < (full.timeout or trial + 1)
-            outcome = await self._run(
+            outcome, profile = await self._run(
                 lane, work, full._replace(timeout=trial) if is_trial else full
             )
             if outcome.limit != "time" or not is_trial:
                 break
-        return outcome
+        return outcome, profile
 
-    async def _run(self, lane: Lane, work: Work, limits: Limits) -> Outcome:
+    async def _run(self, lane: Lane, work: Work, limits: Limits) -> tuple[Outcome, Profile | None]:
         return await self._pool.run(
             lane,
-            lambda: Evaluate(work.goal().program, work.key.strategy, limits),
+            lambda: EvaluateForHint(Evaluate(work.goal().program, work.key.strategy, limits)),
             work.priority,
             deadline=deadline_for(limits.timeout),
         )

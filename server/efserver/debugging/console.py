@@ -9,8 +9,8 @@ from efcore.core.limits import deep_recursion
 from efcore.core.naming import with_fresh_variables
 from efcore.core.program import Code
 from efcore.core.terms import App, Key, Lam, Site, Term
+from efcore.evaluation.quickest import evaluate
 from efcore.evaluation.results import Limits, Outcome, Progress
-from efcore.evaluation.run import evaluate
 from efcore.frontend.analysis.goals import EXPRESSION, Goal, GoalError, Location, expression_goal
 from efcore.frontend.analysis.lower import Lowering
 from efcore.frontend.analysis.module import Module

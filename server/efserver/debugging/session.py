@@ -2,8 +2,8 @@
 
 from typing import Final
 
+from efcore.evaluation.quickest import evaluate
 from efcore.evaluation.results import Json, Outcome
-from efcore.evaluation.run import evaluate
 from efcore.frontend.analysis.goals import error_location
 from efcore.frontend.analysis.script import script_of
 from efcore.frontend.analysis.vocabulary import vocabulary_of

@@ -1,0 +1,36 @@
+"""`lazy`, compiled to WebAssembly. Every count is the graph machine's."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from efcore.core.program import Linked
+    from efcore.machines.interface import Machine
+
+# wasmtime raises the last on a processor or a system that it does not know.
+_CANNOT_LOAD = (ImportError, OSError, RuntimeError)
+
+
+def start_native(program: "Linked", is_own: Callable[[str], bool]) -> "Machine | None":
+    """None if wasmtime cannot be loaded, or there is no room for the program."""
+    try:
+        from efcore.machines.native.host import Room
+        from efcore.machines.native.machine import NativeMachine
+    except _CANNOT_LOAD:
+        return None
+    try:
+        return NativeMachine(program, is_own, Room())
+    except (OSError, MemoryError):
+        return None
+
+
+def describe_native() -> str:
+    """Whether long runs are compiled, and if not, why."""
+    try:
+        from efcore.machines.native.sandbox import Sandbox
+
+        Sandbox().close()
+    except _CANNOT_LOAD as error:
+        reason = " ".join(str(error).split())
+        return f"`lazy` is interpreted, and far slower, as wasmtime cannot be loaded ({reason})"
+    return "`lazy` is compiled to WebAssembly"

@@ -1,0 +1,48 @@
+"""Checks the WebAssembly machine against the graph machine."""
+
+from efcore.evaluation.profile import profile_of
+from efcore.evaluation.quickest import Ran
+from efcore.evaluation.results import Limits
+from efcore.evaluation.run import Evaluation, run
+from efcore.library import is_library
+from efcore.machines.native.host import Room
+from efcore.machines.native.machine import NativeMachine
+from efcore.machines.profiler import Profiler
+from efcore.machines.start import start
+from efcore.machines.strategies import parse_strategy
+
+USUAL_HEAP = Room()
+# The collector runs at every check that follows an allocation or a push.
+TINY_HEAP = Room(least=0, factor=0)
+
+
+def is_own(module):
+    return not is_library(module)
+
+
+def observed(machine, program, limits, is_own=is_own):
+    machine.profiler = Profiler(program.origin, is_own, False)
+    outcome = run(Evaluation(machine, limits.max_output), limits)
+    machine.close()
+    del outcome.stats["seconds"]
+    return {
+        "result": (outcome.status, outcome.value, outcome.message),
+        "counts": outcome.stats,
+        "place": next((site for site in outcome.sites if is_own(site.unit.module)), None),
+        "profile": profile_of(Ran(outcome, machine.profiler)).by_unit,
+    }
+
+
+def check_compiled(program, max_steps=3_000_000, is_own=is_own):
+    """Gives what both observed, or None if the graph machine reached the limit."""
+    linked, limits = program.link(), Limits(max_steps, None, None, 2000)
+    expected = observed(start(linked, parse_strategy("lazy")).machine, program, limits, is_own)
+    if expected["result"][0] == "limit":
+        return None
+    # Collecting everywhere takes time in the square of the heap.
+    for room in [USUAL_HEAP, TINY_HEAP][: 1 + (expected["counts"]["steps"] < 50_000)]:
+        machine = NativeMachine(linked, is_own, room)
+        found = observed(machine, program, limits._replace(max_steps=None), is_own)
+        for name, value in expected.items():
+            assert found[name] == value, f"{name}, {room}: {found[name]} is not {value}"
+    return expected
