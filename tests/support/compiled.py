@@ -29,7 +29,11 @@ def observed(machine, program, limits, is_own=is_own):
         "result": (outcome.status, outcome.value, outcome.message),
         "counts": outcome.stats,
         "place": next((site for site in outcome.sites if is_own(site.unit.module)), None),
-        "profile": profile_of(Ran(outcome, machine.profiler)).by_unit,
+        "profile": {
+            (key.name, *account[:2], account.inside and account.inside.unit.name, account, key): charge
+            for key, charges in profile_of(Ran(outcome, machine.profiler)).by_unit.items()
+            for account, charge in charges.items()
+        },
     }
 
 
@@ -43,6 +47,8 @@ def check_compiled(program, max_steps=3_000_000, is_own=is_own):
     for room in [USUAL_HEAP, TINY_HEAP][: 1 + (expected["counts"]["steps"] < 50_000)]:
         machine = NativeMachine(linked, is_own, room)
         found = observed(machine, program, limits._replace(max_steps=None), is_own)
-        for name, value in expected.items():
-            assert found[name] == value, f"{name}, {room}: {found[name]} is not {value}"
+        for name in ("result", "counts", "place"):
+            assert found[name] == expected[name], f"{room}: {found[name]} is not {expected[name]}"
+        differing = found["profile"].items() ^ expected["profile"].items()
+        assert not differing, [(place[:4], *charge, charge == found["profile"].get(place)) for place, charge in sorted(differing, key=str)]
     return expected

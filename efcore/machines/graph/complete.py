@@ -57,7 +57,7 @@ COPY_RULES: Final = [
 
 class CompleteMachine(GraphMachine):
     def beta_reduce(self, node: Node, function: Node) -> bool:
-        if not self.take_beta(BETA, node.serial, node.site, function.site):
+        if not self.take_beta(BETA, node.serial, node.site, self.written_at(function)):
             return False
         bind = function.depth + 1
         shared = Substitution(function.payload, node.site, bind, follow(node.b), node.depth - bind)

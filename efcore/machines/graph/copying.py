@@ -16,7 +16,7 @@ BETA: Final = Rule(
 
 class CopyingMachine(GraphMachine):
     def beta_reduce(self, node: Node, function: Node) -> bool:
-        if not self.take_beta(BETA, node.serial, node.site, function.site):
+        if not self.take_beta(BETA, node.serial, node.site, self.written_at(function)):
             return False
         copier = _Copier(self, function.depth + 1, follow(node.b), node)
         body = follow(function.a)

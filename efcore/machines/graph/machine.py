@@ -131,6 +131,13 @@ class GraphMachine(Machine):
     def beta_reduce(self, node: Node, function: Node) -> bool:
         raise NotImplementedError
 
+    def written_at(self, function: Node) -> Site | None:
+        """A partly applied primitive has its call's site, but no lambda is written there."""
+        if self.profiler is None:
+            return function.site
+        body = follow(function.a)
+        return None if body.site is None and body.depth > function.depth else function.site
+
     def substitution(self, node: Node) -> bool:
         raise NotImplementedError
 
