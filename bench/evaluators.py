@@ -1,6 +1,5 @@
-"""The evaluators: against Hugs, on towers, in constant space, and at start-up."""
+"""The evaluators: on towers, in constant space, and at start-up."""
 
-import shutil
 import sys
 from collections.abc import Iterator
 
@@ -10,36 +9,12 @@ TOWER = ROOT / "samples" / "05a-tower.ef"
 
 
 def rows() -> Iterator[Row]:
-    yield from _against_haskell("nfib 27", "calls")
-    yield from _against_haskell("9 queens", "queens")
     yield from _towers()
     yield _growth()
     loop = "let loop n sum = if n == 0 then sum else sum `seq` loop (n - 1) (sum + n) in loop {} 0"
     yield _constant_memory("A loop with a `seq`ed accumulator", loop)
     yield _constant_memory("`length [1..n]`", "length [1..{}]")
     yield _start_up()
-
-
-def _against_haskell(work: str, name: str) -> Iterator[Row]:
-    program = ROOT / "bench" / "programs" / name
-    ours = run([EF, "run", program.with_suffix(".ef")])
-    for peer, title in (("runhugs", "Hugs"), ("runghc", "`runghc`")):
-        target = "at most 2 times" if peer == "runhugs" else ""
-        if shutil.which(peer) is None:
-            yield Row(
-                f"`lazy`, {work}, against {title}",
-                f"{ours.seconds:.2f} s; {peer} is not installed",
-                target,
-            )
-            continue
-        theirs = run([peer, program.with_suffix(".hs")])
-        if theirs.output != ours.output:
-            sys.exit(f"{name}: Ef gives {ours.output}, but {peer} gives {theirs.output}")
-        ratio = ours.seconds / theirs.seconds
-        measured = f"{ours.seconds:.2f} s against {theirs.seconds:.2f} s: {ratio:.2f} times"
-        yield Row(
-            f"`lazy`, {work}, against {title}", measured, target, ratio <= 2 if target else None
-        )
 
 
 def _towers() -> Iterator[Row]:
@@ -94,10 +69,10 @@ def _growth() -> Row:
 
 
 def _constant_memory(work: str, expression: str) -> Row:
-    small, large = (evaluate(expression.format(n), times=1) for n in (50_000, 5_000_000))
+    small, large = (evaluate(expression.format(n), times=1) for n in (500_000, 50_000_000))
     measured = f"{small.megabytes:.0f} MB and {large.megabytes:.0f} MB ({large.seconds:.1f} s)"
     met = large.megabytes - small.megabytes < 2
-    return Row(f"{work}, n = 50,000 and 5,000,000", measured, "constant memory", met)
+    return Row(f"{work}, n = 500,000 and 50,000,000", measured, "constant memory", met)
 
 
 def _start_up() -> Row:

@@ -1,5 +1,8 @@
-calls :: Integer -> Integer
-calls depth = if depth < 2 then 1 else calls (depth - 1) + calls (depth - 2) + 1
+-- Function calls and small arithmetic: counts the calls that it makes.
+calls depth
+  | depth <= 1 = 1
+  | otherwise = 1 + calls (depth - 1) + calls (depth - 2)
 
-main :: IO ()
-main = print (calls 27)
+size = 33
+
+main = print (calls size)

@@ -1,23 +1,12 @@
--- The number of ways to place nine queens. `placed` has a column for each row so far.
-size :: Integer
-size = 9
+-- Backtracking in a comprehension: the ways to put queens on a board.
+boards 0 = [[]]
+boards rows = [column : board | board <- boards (rows - 1), column <- [1 .. size], fits column 1 board]
 
-unattacked :: Integer -> Integer -> [Integer] -> Bool
-unattacked column gap placed
-  | null placed = True
-  | otherwise =
-      column /= head placed && column /= head placed + gap && column /= head placed - gap
-        && unattacked column (gap + 1) (tail placed)
+fits _ _ [] = True
+fits column distance (other : rest) =
+  column /= other && column /= other + distance && column /= other - distance
+    && fits column (distance + 1) rest
 
-fromColumn :: Integer -> Integer -> [Integer] -> Integer
-fromColumn column rows placed
-  | column > size = 0
-  | otherwise =
-      (if unattacked column 1 placed then solutions (rows + 1) (column : placed) else 0)
-        + fromColumn (column + 1) rows placed
+size = 11
 
-solutions :: Integer -> [Integer] -> Integer
-solutions rows placed = if rows == size then 1 else fromColumn 1 rows placed
-
-main :: IO ()
-main = print (solutions 0 [])
+main = print (length (boards size))

@@ -30,7 +30,13 @@ def observed(machine, program, limits, is_own=is_own):
         "counts": outcome.stats,
         "place": next((site for site in outcome.sites if is_own(site.unit.module)), None),
         "profile": {
-            (key.name, *account[:2], account.inside and account.inside.unit.name, account, key): charge
+            (
+                key.name,
+                *account[:2],
+                account.inside and account.inside.unit.name,
+                account,
+                key,
+            ): charge
             for key, charges in profile_of(Ran(outcome, machine.profiler)).by_unit.items()
             for account, charge in charges.items()
         },
@@ -50,5 +56,8 @@ def check_compiled(program, max_steps=3_000_000, is_own=is_own):
         for name in ("result", "counts", "place"):
             assert found[name] == expected[name], f"{room}: {found[name]} is not {expected[name]}"
         differing = found["profile"].items() ^ expected["profile"].items()
-        assert not differing, [(place[:4], *charge, charge == found["profile"].get(place)) for place, charge in sorted(differing, key=str)]
+        assert not differing, [
+            (place[:4], *charge, charge == found["profile"].get(place))
+            for place, charge in sorted(differing, key=str)
+        ]
     return expected
