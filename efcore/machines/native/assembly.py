@@ -12,13 +12,13 @@ from efcore.machines.graph.nodes import VAR, Node, follow, reachable
 from efcore.machines.native import wat, words
 from efcore.machines.native.bodies import Body
 from efcore.machines.native.closures import Closures
-from efcore.machines.native.emitter import Emitter
+from efcore.machines.native.emitter import REGISTERS, Emitter
 from efcore.machines.native.image import Image, Label
 from efcore.machines.native.ledger import Ledger
 from efcore.machines.native.scopes import Scopes
 
 # The time to compile a function grows faster than its size, and a jump between pages is slow.
-_PAGE_LINES: Final = 6000
+_PAGE_LINES: Final = 30_000
 _TEMPLATE_STATICS: Final = 1 << 20
 # For each field of a constructor or argument of a function: more than any template or routine uses.
 _ROOM_PER_PART: Final = 512
@@ -114,14 +114,17 @@ class Assembler:
             label.page = number
         first, blocks = min(labels), [block for body in bodies for block in body.blocks]
         targets = [f"$L{n}" if n in labels else "$shared" for n in range(first, max(labels) + 1)]
-        variables = range(max(body.local_count for body in bodies))
+        size = self.ledger.centre_bytes
+        # From one application's account to the next. In the program's own code each begins a centre.
+        is_inside = f"(i32.and {wat.CALLER} {wat.i32(size - 1)})"
+        stride = f"(select {wat.i32(words.ACCOUNT_BYTES)} {wat.i32(size)} {is_inside})"
         return wat.source("page").format(
             number=number,
-            locals=" ".join(f"(local $v{index} i64)" for index in variables),
+            locals=" ".join(f"(local $v{index} i64)" for index in range(REGISTERS)),
             blocks=" ".join(f"block {block}" for block in reversed(blocks)),
             targets=" ".join(targets),
             first=first,
             code="\n".join(line for body in bodies for line in body.lines),
-            apply=wat.source("apply").format(centre_bytes=self.ledger.centre_bytes),
+            apply=wat.source("apply").format(centre_bytes=size, stride=stride),
             slack=self.slack,
         )

@@ -18,7 +18,7 @@ from efcore.machines.native.emitter import Emitter, Frame
 from efcore.machines.native.ledger import Cost, cost_of
 from efcore.machines.native.scopes import Nodes, is_case, is_failure, serial_of
 from efcore.machines.native.selection import emit_tests
-from efcore.machines.native.wat import CENTRE, VALUE, address, get, i32, i64, load, put, when
+from efcore.machines.native.wat import CENTRE, VALUE, address, get, i32, i64, load, put, put_register, when
 from efcore.machines.operations import Operation
 
 _NO_NODES: Final[Nodes] = frozenset()
@@ -51,7 +51,7 @@ class Body:
     def closure(self, node: Node) -> None:
         code, captured = self._code, self._closures.captured(node)
         if code.owner != words.OWN:
-            code.emit(put("$centre", get("$caller")))
+            code.emit(put("$centre", wat.CALLER))
         if code.owner == words.FOREIGN and node.kind == LAM and not self._scopes.is_static(node):
             own = f"(i32.load offset=4 {address(VALUE)})"
             code.emit(put("$centre", f"(select {own} {CENTRE} {own})"))
@@ -68,7 +68,7 @@ class Body:
         self._function(parameters, body)
 
     def template(self, parameters: list[Node | None], body: Node) -> None:
-        self._code.emit(put("$centre", get("$caller")))
+        self._code.emit(put("$centre", wat.CALLER))
         self._function(parameters, body)
 
     def start(self, root: Node) -> None:
@@ -103,6 +103,7 @@ class Body:
         self._code.leave("$return" if self._is_value(node) else "$enter", word)
 
     def _compute(self, node: Node) -> None:
+        self._code.keep_only(self._closures.behind(self._code, self._scopes.free_in(node))[0])
         if is_failure(node):
             self._code.settle()
             self._name_operation(cast(Operation, node.payload), node.site)
@@ -131,7 +132,7 @@ class Body:
         if not taken:
             code.push(*given)
             code.settle()
-            code.emit(put("$caller", code.call_accounts(sites)), put("$count", i32(len(given))))
+            code.emit(put_register(words.CALLER, code.call_accounts(sites)), put("$count", i32(len(given))))
             code.leave("$apply", callee)
             return
         if given[taken:]:
@@ -143,7 +144,7 @@ class Body:
         label = self._closures.label(function)
         if label.owner == words.FOREIGN:
             is_own = code.owner == words.OWN
-            code.emit(put("$caller", code.call_accounts(sites[:1]) if is_own else CENTRE))
+            code.emit(put_register(words.CALLER, code.call_accounts(sites[:1]) if is_own else CENTRE))
         code.emit(put("$label", i32(label.number)))
         code.leave("$dispatch", callee)
 
@@ -341,8 +342,8 @@ class Body:
 
     def _name_operation(self, operation: Operation, site: Site | None) -> None:
         self._code.emit(
-            f"(i32.store {i32(words.OPERATION)} {i32(self._image.operation(operation))})",
-            put("$caller", self._code.operation_account(site)),
+            put_register(words.OPERATION, i32(self._image.operation(operation))),
+            put_register(words.CALLER, self._code.operation_account(site)),
         )
 
     # Reading applications

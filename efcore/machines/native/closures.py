@@ -130,11 +130,11 @@ class Closures:
 
     def _describe_function(self, label: Label, lambdas: list[Node]) -> None:
         label.arity = len(lambdas)
+        if label.owner == words.BUILT_IN:
+            label.counters = self.image.reserve(len(lambdas))
+            self.image.fill(label.counters, [self.beta(each)[1] for each in lambdas])
+            return
         so_far: list[Cost] = [Counter()]
         for each in lambdas[:-1]:
             so_far.append(so_far[-1] + self.beta(each)[0])
-        label.partial = self._ledger.counters(label.owner, *so_far)
-        lent = [self.beta(each)[1] for each in lambdas]
-        if any(lent):
-            label.lent = self.image.reserve(len(lent))
-            self.image.fill(label.lent, lent)
+        label.counters = self._ledger.counters(label.owner, *so_far)

@@ -8,15 +8,25 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from efcore.core.terms import Site
 from efcore.machines.graph.nodes import Node
 from efcore.machines.native import words
-from efcore.machines.native.image import Image, Label
+from efcore.machines.native.image import Image, Label, TooLargeError
 from efcore.machines.native.ledger import Cost, Ledger
 from efcore.machines.native.scopes import serial_of
 from efcore.machines.native.wat import CENTRE, SP, get, i32, i64, load, move, put, store
+
+# If any part of a page needs more registers than the processor has, Cranelift keeps the heap pointer
+# and its like in memory throughout. So further variables are put in memory here, where it costs less.
+REGISTERS: Final = 7
+
+
+def _names() -> Iterator[str]:
+    yield from (f"$v{index}" for index in range(REGISTERS))
+    yield from map(str, range(words.SPILLS, words.HANDLES, words.WORD))
+    raise TooLargeError
 
 
 @dataclass
@@ -27,6 +37,7 @@ class Path:
     evaluated: set[Node] = field(default_factory=set)
     cost: Cost = field(default_factory=Counter)
     steps: int = 0
+    busy: set[str] = field(default_factory=set)
 
 
 class Frame(NamedTuple):
@@ -41,7 +52,6 @@ class Emitter:
         self.lines: list[str] = []
         self.blocks: list[str] = []  # in the order in which they end
         self.entries: list[Label] = []
-        self.local_count = 0
         # At most this much is used, and this many steps are taken, before the next check.
         self.room = 0
         self.stride = 0
@@ -54,11 +64,17 @@ class Emitter:
         self.lines += lines
 
     def local(self, word: str | None = None) -> str:
-        name = f"$v{self.local_count}"
-        self.local_count += 1
+        name = next(each for each in _names() if each not in self.path.busy)
+        self.path.busy.add(name)
         if word is not None:
             self.emit(put(name, word))
         return name
+
+    def keep_only(self, nodes: set[Node]) -> None:
+        """Frees every other local."""
+        path = self.path
+        path.locals = {node: path.locals[node] for node in nodes}
+        path.busy = set(path.locals.values())
 
     def new_place(self) -> str:
         self._places += 1
@@ -73,7 +89,7 @@ class Emitter:
         """For code that leaves, and never comes to what follows it."""
         path = self.path
         cost = Counter(path.cost if keeps_cost else None)
-        self.path = Path(dict(path.locals), set(path.evaluated), cost, path.steps)
+        self.path = Path(dict(path.locals), set(path.evaluated), cost, path.steps, set(path.busy))
         yield
         self.path = path
 
@@ -95,12 +111,13 @@ class Emitter:
         cost, self.path.cost = self.path.cost, Counter()
         if not cost:
             return
+        base, index, amount = CENTRE, 0, 1
         if self.owner == words.BUILT_IN:
-            base, offset, amount = CENTRE, words.DELTAS, cost.total()
+            index, amount = words.DELTAS // words.WORD, cost.total()
+        elif self.owner == words.FOREIGN:
+            index = self._ledger.counters(self.owner, cost) // words.WORD
         else:
-            base = CENTRE if self.owner == words.FOREIGN else i32(0)
-            offset, amount = self._ledger.counters(self.owner, cost), 1
-        index = offset // words.WORD
+            base = i32(self._ledger.counters(self.owner, cost))
         self.emit(store(base, index, f"(i64.add {load(base, index)} {i64(amount)})"))
 
     def operation_account(self, site: Site | None) -> str:

@@ -39,14 +39,13 @@ class Label:
     size: int = 0
     arity: int = 0
     owner: int = words.OWN
-    partial: int = 0
-    lent: int = 0
+    counters: int = 0
     pending: int = 0
     page: int = 0
 
     def packed(self) -> bytes:
-        fields = self.size, self.arity, self.owner, self.partial, self.lent, self.pending, self.page
-        return struct.pack("<7I4x", *fields)
+        fields = self.size, self.arity, self.owner, self.counters, self.pending, self.page
+        return struct.pack("<6I8x", *fields)
 
 
 class Image:

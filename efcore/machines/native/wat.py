@@ -13,6 +13,7 @@ _NAME: Final = re.compile(r"\b[A-Z][A-Z_]+\b")
 
 VALUE: Final = "(local.get $value)"
 CENTRE: Final = "(local.get $centre)"
+CALLER: Final = f"(i32.load (i32.const {words.CALLER}))"
 SP: Final = "(local.get $sp)"
 HP: Final = "(local.get $hp)"
 
@@ -34,11 +35,18 @@ def i64(number: int) -> str:
 
 
 def get(local: str) -> str:
-    return f"(local.get {local})"
+    """A local whose name is a number lives at that address."""
+    return f"(i64.load (i32.const {local}))" if local.isdigit() else f"(local.get {local})"
 
 
 def put(local: str, value: str) -> str:
+    if local.isdigit():
+        return f"(i64.store (i32.const {local}) {value})"
     return f"(local.set {local} {value})"
+
+
+def put_register(register: int, half: str) -> str:
+    return f"(i32.store {i32(register)} {half})"
 
 
 def address(word: str) -> str:

@@ -76,6 +76,7 @@ FIRST_COUNTER: Final = 256  # in every centre. The one at 0 is for work that has
 LARGEST_CENTRE: Final = 4 << 20
 ANSWERS: Final = LARGEST_CENTRE
 ANSWER_BITS: Final = 14
+SPILLS: Final = 9 << 19  # variables for which there is no register
 HANDLES: Final = 5 << 20
 LABELS: Final = 13 << 20
 STATICS: Final = 45 << 20
@@ -85,10 +86,10 @@ LABEL_BYTES: Final = 32
 SIZE_FIELD: Final = 0  # of its closure's variables, in bytes
 ARITY_FIELD: Final = 4
 OWNER_FIELD: Final = 8
-PARTIAL_FIELD: Final = 12  # counters of partial applications, by the arguments given
-LENT_FIELD: Final = 16  # for each parameter, the copies that are charged to the caller; or 0
-PENDING_FIELD: Final = 20  # the counter of the work that its frame has yet to record; or 0
-PAGE_FIELD: Final = 24
+# By the arguments given: counters of partial applications, or for a primitive the copies to charge
+COUNTERS_FIELD: Final = 12
+PENDING_FIELD: Final = 16  # the counter of the work that its frame has yet to record; or 0
+PAGE_FIELD: Final = 20
 
 # Whose code it is, and so what its centre is
 OWN: Final = 0  # it has none

@@ -1,27 +1,25 @@
 ;; One page of a program: a loop around a table of jumps, so that going to a label costs no call.
 ;; The generator fills in the marked lines. A `block` here is only a label for the code after its `end`.
 ;;
-;; A function finds its arguments on the stack, its closure in $value and its centre in $caller.
+;; A function finds its arguments on the stack, its closure in $value and its centre in CALLER.
 ;; A thunk finds the last two, and a frame is given its result in $value.
 
 (func $page{number} (result i32)
   (local $hp i32) (local $sp i32) (local $fuel i64)
-  (local $label i32) (local $value i64) (local $caller i32) (local $centre i32)
+  (local $label i32) (local $value i64) (local $centre i32)
   (local $status i32) (local $count i32) (local $object i32) (local $header i32) (local $kind i32)
-  (local $function i32) (local $facts i32) (local $given i32) (local $taken i32)
-  (local $stride i32) (local $next i32) (local $at i32)
+  (local $facts i32) (local $given i32) (local $taken i32) (local $at i32)
   {locals}
   (local.set $hp (i32.load (i32.const HEAP_POINTER)))
   (local.set $sp (i32.load (i32.const STACK_POINTER)))
   (local.set $fuel (i64.load (i32.const FUEL)))
   (local.set $label (i32.load (i32.const LABEL)))
   (local.set $value (i64.load (i32.const VALUE)))
-  (local.set $caller (i32.load (i32.const CALLER)))
 
   block $leave
   loop $jump
   block $dispatch block $return block $begin block $enter block $force block $select block $operate
-  block $apply block $apply_frame block $halt block $elsewhere block $shared
+  block $not_a_function block $apply block $apply_frame block $halt block $elsewhere block $shared
   {blocks}
   (br_table {targets} $shared (i32.sub (local.get $label) (i32.const {first})))
   {code}
@@ -38,14 +36,18 @@
   (br $leave)
 
   end $apply_frame
-  (local.set $caller (i32.load offset=4 (local.get $sp)))
+  (i32.store (i32.const CALLER) (i32.load offset=4 (local.get $sp)))
   (local.set $count (i32.shr_u (i32.load offset=8 (local.get $sp)) (i32.const 1)))
   (local.set $sp (i32.add (local.get $sp) (i32.const 16)))
 
   end $apply
   {apply}
 
-  ;; The operation is in its register, with $value and OPERAND. $caller is its account.
+  end $not_a_function
+  (local.set $status (i32.const NOT_A_FUNCTION))
+  (br $leave)
+
+  ;; The operation is in its register, with $value and OPERAND. CALLER is its account.
   end $operate
   (local.set $status (i32.const OPERATING))
   (br $leave)
@@ -86,7 +88,7 @@
   (br_if $dispatch (i64.le_s (local.get $fuel) (i64.const 0)))
   (local.set $fuel (i64.sub (local.get $fuel) (i64.extend_i32_u (local.get $count))))
   (local.set $label (i32.shr_u (local.get $header) (i32.const 8)))
-  (local.set $caller (i32.load offset=4 (local.get $object)))
+  (i32.store (i32.const CALLER) (i32.load offset=4 (local.get $object)))
   (if (i32.eq (i32.load (local.get $sp)) (i32.const UPDATE))
     (then ;; One update serves both, so a loop takes no stack.
       (i32.store8 (local.get $object) (i32.const JOINED))
@@ -121,5 +123,4 @@
   (i64.store (i32.const FUEL) (local.get $fuel))
   (i32.store (i32.const LABEL) (local.get $label))
   (i64.store (i32.const VALUE) (local.get $value))
-  (i32.store (i32.const CALLER) (local.get $caller))
   (local.get $status))
