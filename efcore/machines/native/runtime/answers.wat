@@ -23,6 +23,9 @@
 (func $select (result i32)
   (local $x i64) (local $number f64) (local $whole i64)
   (local.set $x (i64.load (i32.const VALUE)))
+  ;; The code has made every test that one of these could pass.
+  (if (i32.or (i32.wrap_i64 (i64.and (local.get $x) (i64.const 1))) (call $is_character (local.get $x)))
+    (then (return (call $give (i64.const NO_MATCH)))))
   (if (i32.eq (i32.load8_u (i32.const OPERATION)) (i32.const SMALL_TESTS))
     (then
       (if (i32.eq (call $kind (local.get $x)) (i32.const LARGE))
