@@ -44,7 +44,12 @@ describe("the debugger", () => {
     await press("Continue");
     await expectTop(/^sieve \(3 :/);
     await expectText(stack, /`take` needs its list[^]*`total` needs its list[^]*`\+` needs its second operand/);
-    await variables.getByText("Constants").click();
+    // The tree is drawn afresh a little after each stop, which loses a click that comes too early.
+    await eventually(async () => {
+      const constants = variables.locator(".monaco-list-row", { hasText: "Constants" });
+      if ((await constants.getAttribute("aria-expanded")) !== "true") await constants.click();
+      await variables.getByText("primes").waitFor({ timeout: 3000 });
+    });
     await expectText(variables, /p =\s*3[^]*xs =\s*_[^]*primes =\s*2 : _/);
     await expectText(editor.webview.locator("body"), /sieve \(3 :/);
 
