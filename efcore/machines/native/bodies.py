@@ -268,6 +268,7 @@ class Body:
         """With nothing `later`, it returns its result."""
         code, kind, site = self._code, primitive.operation.code, primitive.site
         code.charge(primitive.cost, primitive.steps)
+        busy = set(code.path.busy)
         values = self._operands(primitive, later or _NO_NODES)
         code.charge(cost_of("delta", site), 1)
         if later is None:
@@ -297,6 +298,9 @@ class Body:
         code.mark(done)
         if selects:
             self._evaluate(result, later, None, "$enter", site)
+        if not self._scopes.is_named(primitive.parts[0]):
+            code.path.locals.pop(primitive.parts[0], None)
+        code.path.busy = {*busy, *code.path.locals.values(), result}
         return get(result)
 
     def _operands(self, primitive: Primitive, later: Nodes) -> list[Operand]:

@@ -21,6 +21,8 @@ from efcore.machines.native.wat import CENTRE, SP, get, i32, i64, load, move, pu
 # If any part of a page needs more registers than the processor has, Cranelift keeps the heap pointer
 # and its like in memory throughout. So further variables are put in memory here, where it costs less.
 REGISTERS: Final = 7
+# Each frame has a copy of the cost so far, which in a long expression would be quadratic.
+_MOST_WAITING_COSTS: Final = 200
 
 
 def _names() -> Iterator[str]:
@@ -146,7 +148,7 @@ class Emitter:
 
     def pause(self) -> None:
         """Before code that may or may not push a frame. The cost waits with that frame."""
-        if self.owner == words.BUILT_IN:
+        if self.owner == words.BUILT_IN or len(self.path.cost) > _MOST_WAITING_COSTS:
             self.settle()
         self.take_steps()
 

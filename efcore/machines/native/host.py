@@ -1,7 +1,7 @@
 """Loads a program, and answers what its code cannot decide alone."""
 
 from collections.abc import Callable
-from typing import NamedTuple, cast
+from typing import Final, NamedTuple, cast
 
 from efcore.core.constructors import Constructor, Tag
 from efcore.core.program import Linked
@@ -22,7 +22,10 @@ from efcore.machines.operations import (
     decide,
     not_a_function,
     select,
+    weight,
 )
+
+_STEPS_PER_ANSWER: Final = 2000
 
 
 class Room(NamedTuple):
@@ -54,6 +57,7 @@ class Host:
     def answer(self, status: int) -> Fault | None:
         """For code that has stopped, and is neither paused nor finished."""
         heap = self.heap
+        self._weigh(_STEPS_PER_ANSWER)
         if status == words.BLACK_HOLE:
             return Fault(BLACK_HOLE, self._waiting())
         if status == words.NOT_A_FUNCTION:
@@ -65,7 +69,13 @@ class Host:
         if status == words.SELECTING:
             return self._select(operation, x)
         y = heap.shown(heap[words.OPERAND]) if operation.strict == 2 else None
+        self._weigh(weight(x, y) ** 2 >> 5)
         return self._operate(operation, x, y)
+
+    def _weigh(self, steps: int) -> None:
+        """Ends the slice sooner, as that many steps would, so that the time gets checked."""
+        self.heap[words.FUEL] -= steps
+        self.heap[words.GRANTED] -= steps
 
     def _select(self, operation: Operation, x: object) -> Fault | None:
         outcome = select(operation, x)

@@ -45,9 +45,6 @@ class NativeMachine(Machine):
                 self._is_ready = status == words.FINISHED
                 break
             self.fault = self._host.answer(status)
-            # Asking takes as long as many steps, and the slice is measured in those.
-            heap[words.FUEL] -= 1000
-            heap[words.GRANTED] -= 1000
         self.steps = heap[words.GRANTED] - heap[words.FUEL]
         return self._is_ready
 
