@@ -48,8 +48,11 @@ def test_an_installation_runs(tmp_path, sources, source, compiler):
     tools, where = tmp_path / "venv" / "bin", {"cwd": tmp_path, "env": environment}
     call(tools / "pip", "install", "--no-cache-dir", sources[source], **where)
     assert ("compiled with mypyc" in call(tools / "ef", "--version", **where)) == compiler
+    assert "is compiled to WebAssembly" in call(tools / "ef", "--version", **where)
     assert call(tools / "ef", "run", "-e", "sum [1 .. 10]", **where) == "55\n"
     assert "cost equivalent" in call(tools / "ef", "improve", "-", "id", "id", input="", **where)
     with Wire([tools / "ef-lsp"], **where) as wire:
         wire.open("sum [1 .. 10]")
         assert wire.evaluate()["value"] == "55"
+        wire.await_notification("window/logMessage", lambda sent: sent["message"].startswith("ef-"))
+        assert "is compiled to" in wire.await_notification("window/logMessage")["message"]

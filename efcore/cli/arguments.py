@@ -258,6 +258,8 @@ def _read_strategy(text: str) -> Strategy:
 class _Version(argparse.Action):
     def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
         from efcore.machines import describe_build
+        from efcore.machines.native import describe_native
 
         print(f"ef {__version__} ({describe_build()})")
+        print(describe_native())
         parser.exit()

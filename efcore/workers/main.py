@@ -12,11 +12,14 @@ from efcore.evaluation.memory import resident_bytes
 from efcore.workers import jobs  # noqa: F401  (loaded while the worker is still idle)
 from efcore.workers.messages import HEADER_BYTES, Context, Reply, encode
 from efcore.workers.streams import take_standard_streams
+from efcore.workers.wasmtime_path import import_wasmtime_from
 
 _BLOATED_BYTES: Final = 150_000_000
 
 
-def main() -> None:
+def main(wasmtime_folder: str) -> None:
+    if wasmtime_folder:
+        import_wasmtime_from(wasmtime_folder)
     incoming, outgoing = take_standard_streams()
     inbox: queue.SimpleQueue[bytes] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(incoming, inbox), daemon=True).start()

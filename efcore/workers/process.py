@@ -11,11 +11,15 @@ from typing import Self, TypeVar, cast
 
 from efcore.evaluation.results import Progress
 from efcore.workers.messages import HEADER_BYTES, Job, Reply, encode
+from efcore.workers.wasmtime_path import find_wasmtime
 
 T = TypeVar("T")
 
 # Isolated, and told where this package is, so that nothing in the user's folder is ever imported.
-_LAUNCH = "import sys; sys.path[:0] = sys.argv[1:]; from efcore.workers.main import main; main()"
+_LAUNCH = (
+    "import sys; sys.path.insert(0, sys.argv[1]);"
+    "from efcore.workers.main import main; main(sys.argv[2])"
+)
 _PACKAGE_PARENT = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
 
 # Killing a process that has just died may reap it before asyncio does. asyncio then warns that it
@@ -39,7 +43,7 @@ class Worker:
     async def start(cls) -> Self:
         try:
             process = await asyncio.create_subprocess_exec(
-                *(sys.executable, "-I", "-S", "-c", _LAUNCH, _PACKAGE_PARENT),
+                *(sys.executable, "-I", "-S", "-c", _LAUNCH, _PACKAGE_PARENT, find_wasmtime()),
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),

@@ -1,19 +1,25 @@
 """Starting and stopping."""
 
+import asyncio
 import gc
 import os
 import sys
+from typing import Final
 
 from lsprotocol import types
 from pygls.capabilities import ServerCapabilitiesBuilder
 
 from efcore import __version__
 from efcore.machines import describe_build
+from efcore.workers.abilities import DescribeNative
+from efcore.workers.process import Worker, WorkerError
 from efserver.features.configuration import apply_settings
 from efserver.server import EfServer
 from efserver.wire.lifetime import exit_with
 from efserver.wire.positions import Positions
 from efserver.workspace.documents import Documents
+
+_FIRST_RESULTS_SECONDS: Final = 1.0
 
 
 def register(server: EfServer) -> None:
@@ -40,6 +46,20 @@ def _initialized(server: EfServer, _params: types.InitializedParams) -> None:
     server.log(f"ef-lsp {__version__} ({describe_build()}) on {sys.executable}")
     for begin in server.when_initialized:
         server.spawn(begin(server))
+    server.spawn(_log_native(server))
+
+
+async def _log_native(server: EfServer) -> None:
+    # Later, and outside the pool, so that no query waits for this.
+    await asyncio.sleep(_FIRST_RESULTS_SECONDS)
+    try:
+        worker = await Worker.start()
+        try:
+            server.log(await worker.run(DescribeNative()))
+        finally:
+            await worker.close()
+    except WorkerError as error:
+        server.log(f"could not tell whether wasmtime can be loaded: {error}")
 
 
 def _roots(server: EfServer) -> list[str]:
