@@ -11,8 +11,9 @@ BUILT := build/venv/.installed
 WHEEL := build/wheel/.built
 NODE_MODULES := client-vscode/node_modules/.package-lock.json
 SOURCES := pyproject.toml setup.py $(shell find efcore server/efserver -type f -not -path '*/__pycache__/*')
+PACKAGING := PYTHON="$(CURDIR)/$(BIN)/python" EF_WHEEL="$$(ls "$(CURDIR)"/build/wheel/*.whl)"
 
-.PHONY: run test test-python test-compiled test-editor bench bench-python bench-view lint vsix clean
+.PHONY: run test test-python test-compiled test-editor bench bench-python bench-view lint vsix vsix-all clean
 
 run: vsix
 	cd client-vscode && npm run open
@@ -45,11 +46,15 @@ lint: $(TOOLS) $(NODE_MODULES)
 	cd client-vscode && npm run lint
 
 vsix: $(WHEEL) $(NODE_MODULES)
-	cd client-vscode && PYTHON="$(CURDIR)/$(BIN)/python" EF_WHEEL="$$(ls "$(CURDIR)"/build/wheel/*.whl)" npm run package
+	cd client-vscode && $(PACKAGING) npm run package
+
+# TARGETS="universal darwin-arm64" builds only those.
+vsix-all: $(WHEEL) $(NODE_MODULES)
+	cd client-vscode && $(PACKAGING) npm run package-all -- $(TARGETS)
 
 clean:
 	rm -rf .venv build *.egg-info client-vscode/node_modules client-vscode/dist \
-		client-vscode/bundled client-vscode/ef.vsix
+		client-vscode/bundled client-vscode/ef.vsix client-vscode/packages
 
 $(TOOLS): pyproject.toml
 	$(PYTHON) -m venv .venv

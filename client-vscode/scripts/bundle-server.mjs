@@ -1,15 +1,15 @@
 // Fills bundled/ with the language server and the packages it imports, so that any bare Python can run it.
-import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+// Its native code is this machine's; pack.mjs changes that for other targets.
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { outputRoot, repositoryRoot, run } from "./run.mjs";
+import { copyFiles, distributions } from "./distributions.mjs";
+import { outputRoot, python, repositoryRoot, run } from "./run.mjs";
+import { NATIVE_FILE } from "./targets.mjs";
 
 // Ef's other dependencies serve only its command line.
 const SERVER_DEPENDENCIES = ["attrs", "cattrs", "lark", "lsprotocol", "pygls", "typing_extensions", "watchdog"];
-// Launchers and installation records, which name folders on the building machine.
-const INSTALLER_FILES = /^\.\.\/|\.dist-info\/(direct_url\.json|RECORD|INSTALLER|REQUESTED)$|\.pyc$/;
 
-const python = process.env.PYTHON || "python3";
 // A wheel that is already built spares compiling the evaluators again.
 const source = process.env.EF_WHEEL || repositoryRoot;
 const bundled = path.join(outputRoot, "bundled");
@@ -20,11 +20,9 @@ try {
   installEf();
   rmSync(bundled, { recursive: true, force: true });
   for (const { name, files } of distributions(staging)) {
-    const isEf = files.includes("efserver/__main__.py");
-    if (!isEf && !SERVER_DEPENDENCIES.includes(name)) continue;
-    // Compiled code fits one platform and Python. Ef falls back from its own; watchdog does without its macOS module.
-    const wanted = files.filter((file) => !INSTALLER_FILES.test(file) && (isEf || !/\.(so|pyd)$/.test(file)));
-    for (const file of wanted) cpSync(path.join(staging, file), path.join(bundled, file));
+    if (name === "ef_language" || name === "wasmtime") copyFiles(files, staging, bundled);
+    // These get by without their compiled code, as watchdog does without its macOS module.
+    else if (SERVER_DEPENDENCIES.includes(name)) copyFiles(files.filter((file) => !NATIVE_FILE.test(file)), staging, bundled);
   }
   checkImports();
 } finally {
@@ -37,18 +35,6 @@ function installEf() {
   writeFileSync(config, `[build]\nbuild_base = ${path.join(staging, "build")}\n`);
   const options = ["--target", staging, "--no-compile", "--disable-pip-version-check"];
   run(python, ["-m", "pip", "install", ...options, source], { env: { ...process.env, DIST_EXTRA_CONFIG: config } });
-}
-
-function distributions(folder) {
-  return readdirSync(folder)
-    .filter((entry) => entry.endsWith(".dist-info"))
-    .map((entry) => ({
-      name: entry.split("-")[0].toLowerCase(),
-      files: readFileSync(path.join(folder, entry, "RECORD"), "utf8")
-        .split(/\r?\n/)
-        .filter(Boolean)
-        .map((line) => line.split(",")[0]),
-    }));
 }
 
 /** Imports all of the server with no site-packages in sight, so that a missing dependency fails the build. */

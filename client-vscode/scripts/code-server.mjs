@@ -24,16 +24,16 @@ const QUIET_FLAGS = ["--disable-telemetry", "--disable-update-check", "--disable
 // code-server lets these override its address and password, or hand the job to another editor.
 const OVERRIDING_VARIABLES = /^(PORT|PASSWORD|HASHED_PASSWORD|CODE_SERVER_.*|VSCODE_.*)$/;
 
-export function requireVsix() {
-  if (!existsSync(vsixPath)) throw new Error(`${vsixPath} is missing. Build it with "npm run package".`);
+export function requireVsix(vsix = vsixPath) {
+  if (!existsSync(vsix)) throw new Error(`${vsix} is missing. Build it with "npm run package".`);
 }
 
 /**
  * Resolves to `{ url, profile, exited, stop }` once the editor is listening.
  * `password` is null for none. With `restricted`, folders open in Restricted Mode.
  */
-export async function startCodeServer({ folder, password, settings = {}, machineSettings = {}, restricted = false }) {
-  requireVsix();
+export async function startCodeServer({ folder, password, settings = {}, machineSettings = {}, restricted = false, vsix = vsixPath }) {
+  requireVsix(vsix);
   const { node, entry } = ensureCodeServer();
   const profile = mkdtempSync(path.join(os.tmpdir(), "ef-editor-"));
   const removeProfile = () => rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
@@ -42,7 +42,7 @@ export async function startCodeServer({ folder, password, settings = {}, machine
   const settingsByScope = { User: { ...QUIET_SETTINGS, ...settings }, Machine: machineSettings };
   const command = [entry, ...writeProfile(profile, password, settingsByScope)];
   try {
-    await promisify(execFile)(node, [...command, "--install-extension", vsixPath], { env });
+    await promisify(execFile)(node, [...command, "--install-extension", vsix], { env });
   } catch (error) {
     removeProfile();
     throw error;

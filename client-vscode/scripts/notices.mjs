@@ -19,10 +19,11 @@ export function recordLibraries(builds) {
   writeFileSync(LIBRARY_LIST, JSON.stringify([...libraries].sort()));
 }
 
-export function writeNotices() {
+/** `root` holds a package's dist/ and bundled/. */
+export function writeNotices(root) {
   const libraries = JSON.parse(read(LIBRARY_LIST)).map((library) => path.join(extensionRoot, library));
-  const notices = ["The Ef extension includes the software below.", ...libraries.flatMap(libraryNotices), ...pythonNotices()];
-  writeFileSync(path.join(outputRoot, "dist/third-party-notices.txt"), `${notices.join(SEPARATOR)}\n`);
+  const notices = ["The Ef extension includes the software below.", ...libraries.flatMap(libraryNotices), ...pythonNotices(root)];
+  writeFileSync(path.join(root, "dist/third-party-notices.txt"), `${notices.join(SEPARATOR)}\n`);
 }
 
 function libraryNotices(folder) {
@@ -41,8 +42,8 @@ function embeddedNotices(vizFolder) {
   });
 }
 
-function pythonNotices() {
-  const bundled = path.join(outputRoot, "bundled");
+function pythonNotices(root) {
+  const bundled = path.join(root, "bundled");
   const packages = readdirSync(bundled).filter((entry) => entry.endsWith(".dist-info") && !entry.startsWith("ef_language-"));
   return packages.sort().map((entry) => {
     const folder = path.join(bundled, entry, "licenses");
