@@ -32,6 +32,12 @@ COMPILED = [
 class BuildIfPossible(build_ext):
     """Builds every extension or none, since they only work together."""
 
+    def build_extensions(self) -> None:
+        # Some Pythons would record their own folder in every extension.
+        if linker := getattr(self.compiler, "linker_so", None):
+            linker[:] = [word for word in linker if not word.startswith("-Wl,-rpath,")]
+        super().build_extensions()
+
     def run(self) -> None:
         try:
             super().run()

@@ -1,5 +1,6 @@
 """`ef run`"""
 
+import gc
 import sys
 from argparse import Namespace
 from collections.abc import Callable
@@ -28,7 +29,10 @@ def execute(arguments: Namespace) -> int:
             arguments.haskell,
             lambda session, check: _Run(arguments, session, check).everything(),
         )
-    return _Run(arguments, load(arguments.file, arguments.haskell), lambda: None).everything()
+    session = load(arguments.file, arguments.haskell)
+    # All this lasts as long as the process, so no collection need look at it.
+    gc.freeze()
+    return _Run(arguments, session, lambda: None).everything()
 
 
 class _Run:

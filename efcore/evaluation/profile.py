@@ -21,7 +21,6 @@ class Profile(NamedTuple):
 
     outcome: Outcome
     by_unit: dict[Key, Charges]
-    string_comparisons: int
 
 
 def profile(
@@ -42,7 +41,7 @@ def profile_of(ran: Ran) -> Profile | None:
     outcome, profiler = ran
     if profiler is None:
         return None
-    return Profile(outcome, _by_unit(profiler.tallies.values()), profiler.string_comparisons)
+    return Profile(outcome, _by_unit(profiler.tallies.values()))
 
 
 def _by_unit(tallies: Iterable[Tally]) -> dict[Key, Charges]:

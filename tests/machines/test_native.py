@@ -14,6 +14,7 @@ from efcore.frontend.analysis.goals import unit_goal
 from efcore.frontend.loading.session import Session
 from efcore.machines.native import assembly, describe_native, words
 from efcore.machines.native.machine import NativeMachine
+from efcore.machines.native.sandbox import Sandbox
 from efcore.machines.strategies import parse_strategy
 from programs import HASKELL, SAMPLES, session
 
@@ -51,6 +52,7 @@ def checked(expression, heading=""):
         "map sign [0, 1, 10 ^ 20, 10 ^ 21]",
         "let xs = 1 : map (* 2) xs; (a, b) = span (< 9) xs in (a, take 2 b)",
         "let x = if True then y else 0; y = id (deep 3) in (x, y, x + y)",
+        "(zipWith Two [1] [2], map (Node Leaf 1) [Leaf], (,) 1 2)",
         "take 3000 (cycle [1, 2, 3])",
         "(deep 2000, loop 2000, add3)",
     ],
@@ -137,7 +139,9 @@ def test_the_samples_in_small_pages_and_with_imports_as_library(path, monkeypatc
 
 
 def compiled_run(expression, limits):
-    machine = NativeMachine(session(SOURCE).goal(expression).program.link(), is_own, USUAL_HEAP)
+    machine = NativeMachine(
+        session(SOURCE).goal(expression).program.link(), is_own, USUAL_HEAP, Sandbox()
+    )
     outcome = run(Evaluation(machine), limits)
     return outcome, machine._heap[words.TOP] - machine._heap[words.BASE]
 

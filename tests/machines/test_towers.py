@@ -4,9 +4,11 @@ from functools import cache
 
 import pytest
 
-from efcore.evaluation.profile import profile
 from efcore.evaluation.results import Limits
+from efcore.evaluation.run import Evaluation, run
 from efcore.frontend.loading.session import Session
+from efcore.machines.profiler import Profiler
+from efcore.machines.start import start
 from efcore.machines.strategies import parse_strategy
 from programs import SAMPLES
 
@@ -14,10 +16,11 @@ from programs import SAMPLES
 @cache
 def counts(sample, expression, strategy):
     goal = Session(str(SAMPLES / sample)).goal(expression)
-    found = profile(goal.program, parse_strategy(strategy), Limits(timeout=None))
-    assert found.outcome.status == "value", found.outcome.message
-    stats = found.outcome.stats
-    return stats["beta"], stats["delta"], stats["copies"], found.string_comparisons
+    machine = start(goal.program.link(), parse_strategy(strategy)).machine
+    machine.profiler = Profiler(goal.program.origin, lambda _module: True, False)
+    outcome = run(Evaluation(machine), Limits(timeout=None))
+    assert outcome.status == "value", outcome.message
+    return machine.beta, machine.delta, machine.copies, machine.profiler.string_comparisons
 
 
 def cost_of_steps(sample, call, strategy="complete", between=(10, 20)):

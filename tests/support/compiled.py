@@ -7,6 +7,7 @@ from efcore.evaluation.run import Evaluation, run
 from efcore.library import is_library
 from efcore.machines.native.host import Room
 from efcore.machines.native.machine import NativeMachine
+from efcore.machines.native.sandbox import Sandbox
 from efcore.machines.profiler import Profiler
 from efcore.machines.start import start
 from efcore.machines.strategies import parse_strategy
@@ -20,6 +21,11 @@ def is_own(module):
     return not is_library(module)
 
 
+def _own_place(fault, is_own):
+    """Where it arose, or the call that this worked for. Machines differ in what else waits."""
+    return next((site for site in fault.sites[:2] if site and is_own(site.unit.module)), None)
+
+
 def observed(machine, program, limits, is_own=is_own):
     machine.profiler = Profiler(program.origin, is_own, False)
     outcome = run(Evaluation(machine, limits.max_output), limits)
@@ -28,7 +34,7 @@ def observed(machine, program, limits, is_own=is_own):
     return {
         "result": (outcome.status, outcome.value, outcome.message),
         "counts": outcome.stats,
-        "place": next((site for site in outcome.sites if is_own(site.unit.module)), None),
+        "place": machine.fault and _own_place(machine.fault, is_own),
         "profile": {
             (
                 key.name,
@@ -51,7 +57,7 @@ def check_compiled(program, max_steps=3_000_000, is_own=is_own):
         return None
     # Collecting everywhere takes time in the square of the heap.
     for room in [USUAL_HEAP, TINY_HEAP][: 1 + (expected["counts"]["steps"] < 50_000)]:
-        machine = NativeMachine(linked, is_own, room)
+        machine = NativeMachine(linked, is_own, room, Sandbox())
         found = observed(machine, program, limits._replace(max_steps=None), is_own)
         for name in ("result", "counts", "place"):
             assert found[name] == expected[name], f"{room}: {found[name]} is not {expected[name]}"

@@ -39,7 +39,9 @@ def curried(site: Site, arity: int, body: Callable[[list[Term]], Term]) -> Term:
     variables = [Variable(f"x{index + 1}", site) for index in range(arity)]
     term = body([Var(site, variable) for variable in variables])
     for variable in reversed(variables):
-        term = Lam(site if variable is variables[-1] else None, variable, term)
+        # Only the last beta counts as entering it, so the others have an empty span.
+        at = site if variable is variables[-1] else Site(site.unit, site.start, site.start)
+        term = Lam(at, variable, term)
     return term
 
 

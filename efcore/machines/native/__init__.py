@@ -7,20 +7,24 @@ if TYPE_CHECKING:
     from efcore.core.program import Linked
     from efcore.machines.interface import Machine
 
-# wasmtime raises the last on a processor or a system that it does not know.
-_CANNOT_LOAD = (ImportError, OSError, RuntimeError)
+# The last two come of a system that wasmtime does not know, and of a version that Ef does not.
+_CANNOT_LOAD = (ImportError, OSError, RuntimeError, AttributeError)
 
 
 def start_native(program: "Linked", is_own: Callable[[str], bool]) -> "Machine | None":
-    """None if wasmtime cannot be loaded, or there is no room for the program."""
+    """None if wasmtime cannot be loaded, or the program cannot be compiled."""
     try:
         from efcore.machines.native.host import Room
+        from efcore.machines.native.image import CannotCompileError
         from efcore.machines.native.machine import NativeMachine
+        from efcore.machines.native.sandbox import Sandbox
+
+        sandbox = Sandbox()
     except _CANNOT_LOAD:
         return None
     try:
-        return NativeMachine(program, is_own, Room())
-    except (OSError, MemoryError):
+        return NativeMachine(program, is_own, Room(), sandbox)
+    except (CannotCompileError, MemoryError):
         return None
 
 

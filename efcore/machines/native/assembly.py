@@ -8,12 +8,12 @@ from efcore.core.limits import deep_recursion
 from efcore.core.program import Linked
 from efcore.core.templates import Template
 from efcore.machines.graph.instantiate import Graph, template_graph
-from efcore.machines.graph.nodes import VAR, Node, follow, reachable
+from efcore.machines.graph.nodes import ATOM, VAR, Node, follow, reachable
 from efcore.machines.native import wat, words
 from efcore.machines.native.bodies import Body
 from efcore.machines.native.closures import Closures
 from efcore.machines.native.emitter import REGISTERS, Emitter
-from efcore.machines.native.image import Image, Label
+from efcore.machines.native.image import CannotCompileError, Image, Label
 from efcore.machines.native.ledger import Ledger
 from efcore.machines.native.scopes import Scopes
 
@@ -44,6 +44,7 @@ class Assembler:
     def program(self, program: Linked, is_own: Callable[[str], bool]) -> Compiled:
         graph, image = Graph(program), self.image
         root = graph.take_root()
+        _require_sites(root, graph)
         with deep_recursion():
             scopes = Scopes([root, *graph.primitives.values()], graph.nesting, is_own)
             closures = Closures(scopes, image, self.ledger)
@@ -115,7 +116,7 @@ class Assembler:
         first, blocks = min(labels), [block for body in bodies for block in body.blocks]
         targets = [f"$L{n}" if n in labels else "$shared" for n in range(first, max(labels) + 1)]
         size = self.ledger.centre_bytes
-        # From one application's account to the next. In the program's own code each begins a centre.
+        # From one application's account to the next. In one's own code each begins a centre.
         is_inside = f"(i32.and {wat.CALLER} {wat.i32(size - 1)})"
         stride = f"(select {wat.i32(words.ACCOUNT_BYTES)} {wat.i32(size)} {is_inside})"
         return wat.source("page").format(
@@ -128,3 +129,10 @@ class Assembler:
             apply=wat.source("apply").format(centre_bytes=size, stride=stride),
             slack=self.slack,
         )
+
+
+def _require_sites(root: Node, graph: Graph) -> None:
+    """Code without a site is taken for a primitive's."""
+    built_in = set(reachable([*graph.primitives.values()]))
+    if any(e.site is None and e.kind != ATOM and e not in built_in for e in reachable([root])):
+        raise CannotCompileError

@@ -10,33 +10,30 @@ from typing import Final, cast
 from efcore.core.constructors import PAIR, TUPLE_PAIR
 from efcore.core.terms import Site
 from efcore.machines import operations
-from efcore.machines.graph.nodes import APP, ATOM, DELTA, LAM, VAR, Node, children, follow, operands
+from efcore.machines.graph.nodes import ATOM, LAM, Node, operands
 from efcore.machines.native import wat, words
+from efcore.machines.native.applications import Primitive, as_primitive, cost_to_caller, spine
 from efcore.machines.native.arithmetic import Operand, is_comparison, shortcut
 from efcore.machines.native.closures import Closures
 from efcore.machines.native.emitter import Emitter, Frame
-from efcore.machines.native.ledger import Cost, cost_of
+from efcore.machines.native.ledger import cost_of
 from efcore.machines.native.scopes import Nodes, is_case, is_failure, serial_of
 from efcore.machines.native.selection import emit_tests
-from efcore.machines.native.wat import CENTRE, VALUE, address, get, i32, i64, load, put, put_register, when
+from efcore.machines.native.wat import (
+    CENTRE,
+    VALUE,
+    address,
+    get,
+    i32,
+    i64,
+    load,
+    put,
+    put_register,
+    when,
+)
 from efcore.machines.operations import Operation
 
 _NO_NODES: Final[Nodes] = frozenset()
-
-
-class Primitive:
-    """An operation with all its operands. Its betas are certain, so they are only counted."""
-
-    def __init__(self, node: Node, delta: Node, parts: list[Node], cost: Cost) -> None:
-        self.site = node.site
-        self.operation = cast(Operation, delta.payload)
-        self.parts = parts
-        self.cost = cost
-        self.steps = 0 if node is delta else 2 * len(parts) - 1
-
-    @property
-    def chooses(self) -> bool:
-        return operations.IF <= self.operation.code <= operations.SEQ
 
 
 class Body:
@@ -89,13 +86,10 @@ class Body:
     def _is_value(self, node: Node) -> bool:
         return node.kind >= LAM or node in self._code.path.evaluated
 
-    def _is_in_place(self, node: Node) -> bool:
-        return node.kind < VAR and not self._scopes.is_named(node)
-
     # Code that ends by going elsewhere
 
     def _result(self, node: Node) -> None:
-        if self._is_in_place(node):
+        if self._scopes.is_in_place(node):
             self._compute(node)
             return
         word = self._build(node)
@@ -110,7 +104,7 @@ class Body:
             self._code.emit(put("$status", i32(words.FAILED)), "(br $leave)")
         elif is_case(node):
             self._case(node)
-        elif (primitive := self._as_primitive(node)) is None:
+        elif (primitive := as_primitive(self._closures, node)) is None:
             self._call(node)
         elif primitive.chooses:
             self._choice(primitive)
@@ -118,12 +112,12 @@ class Body:
             self._operation(primitive, None)
 
     def _call(self, node: Node) -> None:
-        code, (function, arguments, sites) = self._code, self._spine(node)
+        code, (function, arguments, sites) = self._code, spine(self._scopes, node)
         is_known = function.kind == LAM and function.site is not None
         lambdas = self._scopes.function(function).lambdas if is_known else []
         taken = len(lambdas) if len(lambdas) <= len(arguments) else 0
         code.charge(Counter(), len(arguments) - 1)
-        if self._is_in_place(function):
+        if self._scopes.is_in_place(function):
             self._await_function(self._closures.build(code, arguments), sites)
             code.charge(Counter(), 1)
             self._compute(function)
@@ -132,19 +126,24 @@ class Body:
         if not taken:
             code.push(*given)
             code.settle()
-            code.emit(put_register(words.CALLER, code.call_accounts(sites)), put("$count", i32(len(given))))
+            code.emit(
+                put_register(words.CALLER, code.call_accounts(sites)),
+                put("$count", i32(len(given))),
+            )
             code.leave("$apply", callee)
             return
         if given[taken:]:
             self._await_function(given[taken:], sites[taken:])
         code.push(*given[:taken])
         for each, site in zip(lambdas, sites, strict=False):
-            code.charge(self._application(each, site), 1)
+            code.charge(cost_to_caller(self._closures, each, site), 1)
         code.settle()
         label = self._closures.label(function)
         if label.owner == words.FOREIGN:
             is_own = code.owner == words.OWN
-            code.emit(put_register(words.CALLER, code.call_accounts(sites[:1]) if is_own else CENTRE))
+            code.emit(
+                put_register(words.CALLER, code.call_accounts(sites[:1]) if is_own else CENTRE)
+            )
         code.emit(put("$label", i32(label.number)))
         code.leave("$dispatch", callee)
 
@@ -165,7 +164,7 @@ class Body:
             operations.AND: [rest[0], None],
             operations.OR: [None, rest[0]],
         }
-        tested = self._as_primitive(test) if self._is_in_place(test) else None
+        tested = as_primitive(self._closures, test) if self._scopes.is_in_place(test) else None
         is_truth = tested is not None and is_comparison(tested.operation.code)
         for truth, outcome in zip((words.TRUE, words.FALSE), outcomes[kind], strict=True):
             otherwise = code.new_place()
@@ -198,6 +197,8 @@ class Body:
             self._skip_indirection(subject)
         tested = code.local(word)
         frame = code.new_frame(kept, node.site)
+        frame.label.tests = self._image.operation(operation)
+        frame.label.account = code.account_offset(node.site)
         code.emit(f"(br {tests})")
         code.resume(frame)
         if is_variable and subject in kept:
@@ -206,7 +207,6 @@ class Body:
         code.mark(tests)
         emit_tests(code, self._image, operation, get(tested), places)
         code.push_frame(frame)
-        self._name_operation(operation, node.site)
         code.leave("$select", get(tested))
 
         code.charge(cost_of("delta", node.site), 1)
@@ -222,14 +222,14 @@ class Body:
 
     def _value(self, node: Node, later: Nodes, site: Site | None) -> str:
         code = self._code
-        if not self._is_in_place(node):
+        if not self._scopes.is_in_place(node):
             word = self._build(node)
             if not self._is_value(node):
                 self._evaluate(code.path.locals[node], later - {node}, node, "$force", site)
                 code.path.evaluated.add(node)
             return word
         code.charge(Counter(), 1)
-        primitive = self._as_primitive(node)
+        primitive = as_primitive(self._closures, node)
         if primitive is not None and not primitive.chooses:
             return self._operation(primitive, later)
         # What both it and the rest need must be made now, or each would make its own.
@@ -349,29 +349,3 @@ class Body:
             put_register(words.OPERATION, i32(self._image.operation(operation))),
             put_register(words.CALLER, self._code.operation_account(site)),
         )
-
-    # Reading applications
-
-    def _spine(self, node: Node) -> tuple[Node, list[Node], list[Site | None]]:
-        applications = [node]
-        while (function := follow(applications[-1].a)).kind == APP and self._is_in_place(function):
-            applications.append(function)
-        applications.reverse()
-        return function, [follow(each.b) for each in applications], [e.site for e in applications]
-
-    def _application(self, function: Node, site: Site | None) -> Cost:
-        """What a beta costs the caller."""
-        return cost_of("beta", site) + Counter({(site, "copies"): self._closures.beta(function)[1]})
-
-    def _as_primitive(self, node: Node) -> Primitive | None:
-        if node.kind == DELTA:
-            is_plain = not (is_case(node) or is_failure(node))
-            return Primitive(node, node, children(node), Counter()) if is_plain else None
-        function, arguments, sites = self._spine(node)
-        if function.kind != LAM or function.site is not None:
-            return None
-        lambdas, _, body = self._scopes.function(function)
-        if body.kind != DELTA or len(lambdas) != len(arguments):
-            return None
-        costs = [self._application(each, site) for each, site in zip(lambdas, sites, strict=True)]
-        return Primitive(node, body, arguments, sum(costs, Counter()))

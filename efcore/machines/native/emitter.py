@@ -13,13 +13,13 @@ from typing import Final, NamedTuple
 from efcore.core.terms import Site
 from efcore.machines.graph.nodes import Node
 from efcore.machines.native import words
-from efcore.machines.native.image import Image, Label, TooLargeError
+from efcore.machines.native.image import CannotCompileError, Image, Label
 from efcore.machines.native.ledger import Cost, Ledger
 from efcore.machines.native.scopes import serial_of
 from efcore.machines.native.wat import CENTRE, SP, get, i32, i64, load, move, put, store
 
-# If any part of a page needs more registers than the processor has, Cranelift keeps the heap pointer
-# and its like in memory throughout. So further variables are put in memory here, where it costs less.
+# If any part of a page needs more registers than the processor has, Cranelift keeps the heap
+# pointer in memory throughout. So further variables are put in memory here, which costs less.
 REGISTERS: Final = 7
 # Each frame has a copy of the cost so far, which in a long expression would be quadratic.
 _MOST_WAITING_COSTS: Final = 200
@@ -28,7 +28,7 @@ _MOST_WAITING_COSTS: Final = 200
 def _names() -> Iterator[str]:
     yield from (f"$v{index}" for index in range(REGISTERS))
     yield from map(str, range(words.SPILLS, words.HANDLES, words.WORD))
-    raise TooLargeError
+    raise CannotCompileError
 
 
 @dataclass
@@ -122,11 +122,14 @@ class Emitter:
             base = i32(self._ledger.counters(self.owner, cost))
         self.emit(store(base, index, f"(i64.add {load(base, index)} {i64(amount)})"))
 
+    def account_offset(self, site: Site | None) -> int:
+        """Of an operation's account, from the centre."""
+        is_given = self.owner == words.BUILT_IN
+        return 0 if is_given else self._ledger.operation_account(self.owner, site)
+
     def operation_account(self, site: Site | None) -> str:
-        if self.owner == words.BUILT_IN:
-            return CENTRE
-        account = i32(self._ledger.operation_account(self.owner, site))
-        return account if self.owner == words.OWN else f"(i32.add {CENTRE} {account})"
+        offset = i32(self.account_offset(site))
+        return offset if self.owner == words.OWN else f"(i32.add {CENTRE} {offset})"
 
     def call_accounts(self, sites: list[Site | None]) -> str:
         """In the program's own code, this is also the centre of the first application."""

@@ -36,8 +36,10 @@ class Room(NamedTuple):
 
 
 class Host:
-    def __init__(self, program: Linked, is_own: Callable[[str], bool], room: Room) -> None:
-        self.sandbox = Sandbox()
+    def __init__(
+        self, program: Linked, is_own: Callable[[str], bool], room: Room, sandbox: Sandbox
+    ) -> None:
+        self.sandbox = sandbox
         self._assembler = assembler = Assembler()
         self._image, self.ledger = assembler.image, assembler.ledger
         self.heap = heap = Heap(self.sandbox, self._image)

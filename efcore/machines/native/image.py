@@ -26,8 +26,8 @@ _CODES: Final = {
 }
 
 
-class TooLargeError(MemoryError):
-    """The program does not fit the layout of memory."""
+class CannotCompileError(Exception):
+    """The program does not fit the layout of memory, or could not be counted exactly."""
 
 
 @dataclass
@@ -42,10 +42,12 @@ class Label:
     counters: int = 0
     pending: int = 0
     page: int = 0
+    tests: int = 0
+    account: int = 0
 
     def packed(self) -> bytes:
-        fields = self.size, self.arity, self.owner, self.counters, self.pending, self.page
-        return struct.pack("<6I8x", *fields)
+        code = self.size, self.arity, self.owner, self.counters
+        return struct.pack("<8I", *code, self.pending, self.page, self.tests, self.account)
 
 
 class Image:
@@ -62,7 +64,7 @@ class Image:
 
     def label(self, site: Site | None, owner: int) -> Label:
         if len(self.labels) == _MOST_LABELS:
-            raise TooLargeError
+            raise CannotCompileError
         self.labels.append(Label(len(self.labels), site, owner=owner))
         return self.labels[-1]
 

@@ -10,7 +10,7 @@ from typing import Final, Literal
 
 from efcore.core.terms import Site
 from efcore.machines.native import words
-from efcore.machines.native.image import Image, TooLargeError
+from efcore.machines.native.image import CannotCompileError, Image
 from efcore.machines.profiler import Profiler
 
 Count = Literal["beta", "delta", "copies", "copied", "entered"]
@@ -69,7 +69,7 @@ class Ledger:
         self.first_centre = after + -after % self.centre_bytes
         end = self.address_of(len(self._centres))
         if self.centre_bytes > words.LARGEST_CENTRE or end > _MOST_BYTES:
-            raise TooLargeError
+            raise CannotCompileError
         return end
 
     def address_of(self, centre: int) -> int:

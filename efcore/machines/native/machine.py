@@ -6,14 +6,17 @@ from efcore.core.program import Linked
 from efcore.machines.interface import Machine
 from efcore.machines.native import words
 from efcore.machines.native.host import Host, Room
+from efcore.machines.native.sandbox import Sandbox
 
 
 class NativeMachine(Machine):
     """It can neither stop at a given step nor be inspected."""
 
-    def __init__(self, program: Linked, is_own: Callable[[str], bool], room: Room) -> None:
+    def __init__(
+        self, program: Linked, is_own: Callable[[str], bool], room: Room, sandbox: Sandbox
+    ) -> None:
         super().__init__()
-        self._host = Host(program, is_own, room)
+        self._host = Host(program, is_own, room, sandbox)
         self._heap = self._host.heap
         self.stride = self._host.stride
         self._is_ready = False

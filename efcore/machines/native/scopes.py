@@ -44,7 +44,6 @@ class Scopes:
         self._nesting = nesting
         self._is_own = is_own
         nodes = reachable(roots)
-        self.size = len(nodes)
         self._uses: Counter[Node] = Counter(dict.fromkeys(roots, 2))
         for node in nodes:
             place = node.depth + (node.kind == LAM), self.owner(node)
@@ -63,6 +62,10 @@ class Scopes:
         if node.kind == ATOM or is_failure(node):
             return False
         return node.kind == VAR or self._uses[node] > 1 or is_field(node)
+
+    def is_in_place(self, node: Node) -> bool:
+        """Whether it is work that can be compiled where it stands."""
+        return node.kind < VAR and not self.is_named(node)
 
     def is_static(self, node: Node) -> bool:
         return node in self._static

@@ -90,6 +90,8 @@ OWNER_FIELD: Final = 8
 COUNTERS_FIELD: Final = 12
 PENDING_FIELD: Final = 16  # the counter of the work that its frame has yet to record; or 0
 PAGE_FIELD: Final = 20
+TESTS_FIELD: Final = 24  # if it is a `case` that waits, its operation
+ACCOUNT_FIELD: Final = 28  # and its account, beyond its centre
 
 # Whose code it is, and so what its centre is
 OWN: Final = 0  # it has none

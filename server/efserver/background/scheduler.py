@@ -143,7 +143,7 @@ class Background:
                     self._profiling_lane, lambda: Politely(job()), (steps,)
                 )
         except WorkerError:
-            work.profile = Profile(Outcome("limit", limit="time"), {}, 0)
+            work.profile = Profile(Outcome("limit", limit="time"), {})
         self._on_result(document)
 
 

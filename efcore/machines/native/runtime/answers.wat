@@ -21,7 +21,11 @@
 
 ;; The same for a `case` on VALUE. A double that is whole is tested again as an integer.
 (func $select (result i32)
-  (local $x i64) (local $number f64) (local $whole i64)
+  (local $x i64) (local $number f64) (local $whole i64) (local $frame i32) (local $facts i32)
+  (local.set $frame (i32.load (i32.const STACK_POINTER)))
+  (local.set $facts (call $facts (i32.shr_u (i32.load (local.get $frame)) (i32.const 8))))
+  (i32.store (i32.const OPERATION) (i32.load offset=TESTS_FIELD (local.get $facts)))
+  (i32.store (i32.const CALLER) (i32.add (i32.load offset=ACCOUNT_FIELD (local.get $facts)) (i32.load offset=4 (local.get $frame))))
   (local.set $x (i64.load (i32.const VALUE)))
   ;; The code has made every test that one of these could pass.
   (if (i32.or (i32.wrap_i64 (i64.and (local.get $x) (i64.const 1))) (call $is_character (local.get $x)))
