@@ -127,17 +127,27 @@
 
 ;; to = a + sign * b. Returns the carry, which is -1, 0 or 1.
 (func $combine (param $to i32) (param $a i32) (param $b i32) (param $size i32) (param $sign i64) (result i64)
-  (local $carry i64) (local $at i32)
-  (if (local.tee $size (i32.shl (local.get $size) (i32.const 2)))
+  (local $carry i64) (local $at i32) (local $flip i64) (local $first i64) (local $sum i64) (local $pairs i32)
+  ;; It subtracts by adding the complement and one, and takes two digits at a time.
+  (local.set $flip (i64.shr_s (local.get $sign) (i64.const 1)))
+  (local.set $carry (i64.and (local.get $flip) (i64.const 1)))
+  (if (local.tee $pairs (i32.shl (i32.shr_u (local.get $size) (i32.const 1)) (i32.const 3)))
     (then
       (loop $next
+        (local.set $first (i64.load (i32.add (local.get $a) (local.get $at))))
+        (local.set $sum (i64.add (local.get $first) (i64.xor (i64.load (i32.add (local.get $b) (local.get $at))) (local.get $flip))))
+        (i64.store (i32.add (local.get $to) (local.get $at)) (i64.add (local.get $sum) (local.get $carry)))
         (local.set $carry
-          (i64.add (local.get $carry)
-            (i64.add (i64.load32_u (i32.add (local.get $a) (local.get $at)))
-              (i64.mul (i64.load32_u (i32.add (local.get $b) (local.get $at))) (local.get $sign)))))
-        (i64.store32 (i32.add (local.get $to) (local.get $at)) (local.get $carry))
-        (local.set $carry (i64.shr_s (local.get $carry) (i64.const 32)))
-        (br_if $next (i32.ne (local.tee $at (i32.add (local.get $at) (i32.const 4))) (local.get $size))))))
+          (select (local.get $carry) (i64.extend_i32_u (i64.lt_u (local.get $sum) (local.get $first))) (i64.eq (local.get $sum) (i64.const -1))))
+        (br_if $next (i32.ne (local.tee $at (i32.add (local.get $at) (i32.const 8))) (local.get $pairs))))))
+  (local.set $carry (i64.add (local.get $carry) (local.get $flip)))
+  (if (i32.and (local.get $size) (i32.const 1))
+    (then
+      (local.set $sum
+        (i64.add (i64.add (local.get $carry) (i64.load32_u (i32.add (local.get $a) (local.get $at))))
+          (i64.mul (i64.load32_u (i32.add (local.get $b) (local.get $at))) (local.get $sign))))
+      (i64.store32 (i32.add (local.get $to) (local.get $at)) (local.get $sum))
+      (local.set $carry (i64.shr_s (local.get $sum) (i64.const 32)))))
   (local.get $carry))
 
 ;; to = a + carry. Returns the carry.
@@ -229,11 +239,10 @@
     (br_if $next (local.get $at)))
   (local.get $rest))
 
-;; Knuth's Algorithm D. With the divisor scaled until its top bit is set, a digit that is guessed
-;; from the top digits alone is at most two too large.
+;; Knuth's Algorithm D. The divisor is scaled until its top bit is set, so that guesses are good.
 (func $long_division (param $quotient i32) (param $rest i32)
   (local $divisor i32) (local $bytes i32) (local $factor i64) (local $place i32) (local $window i32)
-  (local $guess i64) (local $carry i64) (local $top i64) (local $at i32) (local $difference i64)
+  (local $guess i64) (local $carry i64) (local $top i64) (local $at i32) (local $borrow i64)
   (local.set $bytes (i32.shl (global.get $y_size) (i32.const 2)))
   (local.set $factor
     (i64.shl (i64.const 1) (i64.extend_i32_u (i32.clz (i32.load (i32.sub (i32.add (global.get $y) (local.get $bytes)) (i32.const 4)))))))
@@ -245,21 +254,21 @@
 
   (loop $digits
     (local.set $window (i32.add (local.get $rest) (local.get $place)))
-    (local.set $guess
-      (i64.div_u (i64.load (i32.sub (i32.add (local.get $window) (local.get $bytes)) (i32.const 4)))
-        (i64.load32_u (i32.sub (i32.add (local.get $divisor) (local.get $bytes)) (i32.const 4)))))
-    (if (i64.gt_u (local.get $guess) (i64.const 0xffffffff)) (then (local.set $guess (i64.const 0xffffffff))))
+    (local.set $guess (call $guess (i32.add (local.get $window) (local.get $bytes)) (i32.add (local.get $divisor) (local.get $bytes))))
 
-    (local.set $carry (i64.const 0))
+    ;; The carry and the borrow are kept apart, so that neither waits for the other.
+    (local.set $carry (local.tee $borrow (i64.const 0)))
     (local.set $at (i32.const 0))
     (loop $subtract
       (local.set $carry (i64.add (local.get $carry) (i64.mul (i64.load32_u (i32.add (local.get $divisor) (local.get $at))) (local.get $guess))))
-      (local.set $difference
-        (i64.sub (i64.load32_u (i32.add (local.get $window) (local.get $at))) (i64.and (local.get $carry) (i64.const 0xffffffff))))
-      (i64.store32 (i32.add (local.get $window) (local.get $at)) (local.get $difference))
-      (local.set $carry (i64.add (i64.shr_u (local.get $carry) (i64.const 32)) (i64.shr_u (local.get $difference) (i64.const 63))))
+      (local.set $borrow
+        (i64.add (local.get $borrow)
+          (i64.sub (i64.load32_u (i32.add (local.get $window) (local.get $at))) (i64.extend_i32_u (i32.wrap_i64 (local.get $carry))))))
+      (i64.store32 (i32.add (local.get $window) (local.get $at)) (local.get $borrow))
+      (local.set $carry (i64.shr_u (local.get $carry) (i64.const 32)))
+      (local.set $borrow (i64.shr_s (local.get $borrow) (i64.const 32)))
       (br_if $subtract (i32.ne (local.tee $at (i32.add (local.get $at) (i32.const 4))) (local.get $bytes))))
-    (local.set $top (i64.sub (i64.load32_u (i32.add (local.get $window) (local.get $bytes))) (local.get $carry)))
+    (local.set $top (i64.add (i64.sub (i64.load32_u (i32.add (local.get $window) (local.get $bytes))) (local.get $carry)) (local.get $borrow)))
 
     (loop $add_back
       (if (i64.lt_s (local.get $top) (i64.const 0))
@@ -270,4 +279,28 @@
           (br $add_back))))
     (i64.store32 (i32.add (local.get $quotient) (local.get $place)) (local.get $guess))
     (br_if $digits (i32.ge_s (local.tee $place (i32.sub (local.get $place) (i32.const 4))) (i32.const 0))))
-  (drop (call $shrink (local.get $rest) (local.get $rest) (global.get $y_size) (local.get $factor))))
+
+  (i32.store (i32.add (local.get $rest) (local.get $bytes)) (i32.const 0))
+  (local.set $at (i32.const 0))
+  (loop $unscale
+    (i64.store32 (i32.add (local.get $rest) (local.get $at))
+      (i64.shr_u (i64.load (i32.add (local.get $rest) (local.get $at))) (i64.ctz (local.get $factor))))
+    (br_if $unscale (i32.ne (local.tee $at (i32.add (local.get $at) (i32.const 4))) (local.get $bytes)))))
+
+;; A digit of the quotient, or rarely one more, from the three digits down from $top and the two
+;; below $divisor_end.
+(func $guess (param $top i32) (param $divisor_end i32) (result i64)
+  (local $first i64) (local $leading i64) (local $guess i64) (local $left i64)
+  (local.set $first (i64.load32_u (i32.sub (local.get $divisor_end) (i32.const 4))))
+  ;; One load across two fresh stores would have to wait for them.
+  (local.set $leading
+    (i64.or (i64.shl (i64.load32_u (local.get $top)) (i64.const 32)) (i64.load32_u (i32.sub (local.get $top) (i32.const 4)))))
+  (local.set $guess (i64.div_u (local.get $leading) (local.get $first)))
+  (if (i64.gt_u (local.get $guess) (i64.const 0xffffffff)) (then (local.set $guess (i64.const 0xffffffff))))
+  (loop $lower
+    (local.set $left (i64.sub (local.get $leading) (i64.mul (local.get $guess) (local.get $first))))
+    (if (i32.and (i64.le_u (local.get $left) (i64.const 0xffffffff))
+          (i64.gt_u (i64.mul (local.get $guess) (i64.load32_u (i32.sub (local.get $divisor_end) (i32.const 8))))
+            (i64.or (i64.shl (local.get $left) (i64.const 32)) (i64.load32_u (i32.sub (local.get $top) (i32.const 8))))))
+      (then (local.set $guess (i64.sub (local.get $guess) (i64.const 1))) (br $lower))))
+  (local.get $guess))
