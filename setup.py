@@ -25,7 +25,10 @@ COMPILED = [
     "efcore/machines/graph/nodes.py",
     "efcore/machines/graph/optimal.py",
     "efcore/machines/graph/symbolic.py",
+    "efcore/machines/native/heap.py",
+    "efcore/machines/native/host.py",
     "efcore/machines/native/machine.py",
+    "efcore/machines/native/words.py",
 ]
 
 

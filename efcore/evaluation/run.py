@@ -13,6 +13,7 @@ _SLICE_SECONDS: Final = 0.005
 _FIRST_SLICE: Final = 2_000
 _LONGEST_SLICE: Final = 4_000_000
 _PROGRESS_SECONDS: Final = 0.1
+_REPORT_FACTOR: Final = 20
 
 
 def basic_counts(machine: Machine) -> dict[str, float]:
@@ -110,7 +111,7 @@ def _run_within(
     last_step = UNBOUNDED if limits.max_steps is None else limits.max_steps - machine.stride + 1
     length = _FIRST_SLICE
     next_sample = 0 if sampler else UNBOUNDED
-    allowance, reported = Allowance(limits.timeout), time.perf_counter()
+    allowance, next_report = Allowance(limits.timeout), time.perf_counter() + _PROGRESS_SECONDS
     while True:
         before = time.perf_counter()
         evaluation.advance(min(machine.steps + length, last_step, next_sample))
@@ -131,6 +132,10 @@ def _run_within(
             is_full = heap.exceeds(limits.max_memory)
         if is_full:
             return evaluation.outcome("memory", describe_limit("memory", limits))
-        if progress and now - reported >= _PROGRESS_SECONDS:
-            reported = now
-            progress({**evaluation.counts(), "seconds": allowance.used})
+        if progress and now >= next_report:
+            began, counts = time.perf_counter(), evaluation.counts()
+            # Compiled code has to read its whole stack to give them.
+            next_report = now + max(
+                _PROGRESS_SECONDS, _REPORT_FACTOR * (time.perf_counter() - began)
+            )
+            progress({**counts, "seconds": allowance.used})

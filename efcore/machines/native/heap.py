@@ -26,18 +26,20 @@ class Handle:
 class Heap:
     def __init__(self, sandbox: Sandbox, image: Image) -> None:
         self._sandbox = sandbox
+        self._words = sandbox.words
+        self._bytes = sandbox.bytes
         self._image = image
         self._released: list[int] = []
         self._unused: list[int] = []
 
     def __getitem__(self, address: int) -> int:
-        return self._sandbox.words[address >> 3]
+        return self._words[address >> 3]
 
     def __setitem__(self, address: int, word: int) -> None:
-        self._sandbox.words[address >> 3] = word
+        self._words[address >> 3] = word
 
     def write(self, address: int, contents: bytes) -> None:
-        self._sandbox.bytes[address : address + len(contents)] = contents
+        self._bytes[address : address + len(contents)] = contents
 
     def hold(self, word: int) -> Handle | int:
         if word & words.TAG_BITS:
@@ -64,7 +66,7 @@ class Heap:
 
     def value_of(self, word: int) -> int | None:
         """If it needs no evaluating."""
-        kind = 0 if word & words.TAG_BITS else self._sandbox.bytes[word]
+        kind = 0 if word & words.TAG_BITS else self._bytes[word]
         if kind == words.INDIRECT:
             return self[word + words.WORD]
         return word if kind < words.THUNK else None
@@ -80,7 +82,7 @@ class Heap:
         kind, number, size = words.parts_of(self[word])
         if kind <= words.PARTIAL:
             return self._image.atoms[number] if kind == words.DATA else Opaque.FUNCTION
-        halves = self._sandbox.bytes[word + words.WORD : word + words.WORD + 4 * size]
+        halves = self._bytes[word + words.WORD : word + words.WORD + 4 * size]
         if kind == words.DOUBLE:
             return struct.unpack("<d", halves)[0]
         if kind == words.TEXT:
@@ -89,7 +91,7 @@ class Heap:
 
     def fields(self, word: int) -> list[int]:
         first = word // words.WORD + 1
-        return self._sandbox.words[first : first + words.parts_of(self[word])[2]].tolist()
+        return self._words[first : first + words.parts_of(self[word])[2]].tolist()
 
     def boxed(self, atom: object) -> int:
         """A new object, which must be given to the program before anything else is made."""

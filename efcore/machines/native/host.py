@@ -39,15 +39,15 @@ class Host:
     def __init__(
         self, program: Linked, is_own: Callable[[str], bool], room: Room, sandbox: Sandbox
     ) -> None:
-        self.sandbox = sandbox
+        self._sandbox = sandbox
         self._assembler = assembler = Assembler()
         self._image, self.ledger = assembler.image, assembler.ledger
-        self.heap = heap = Heap(self.sandbox, self._image)
+        self.heap = heap = Heap(self._sandbox, self._image)
         self._templates: dict[Template, tuple[Label, bool]] = {}
         compiled = assembler.program(program, is_own)
         self.stride = assembler.stride
         top = assembler.heap_base + assembler.slack + room.least + words.WORD
-        self.sandbox.grow_to(top)
+        self._sandbox.grow_to(top)
         self._load(compiled)
         heap[words.BASE] = heap[words.HEAP_POINTER] = assembler.heap_base
         heap[words.TOP], heap[words.STACK_POINTER] = top, top - words.WORD
@@ -132,7 +132,7 @@ class Host:
         return self._templates[template]
 
     def _load(self, compiled: Compiled) -> None:
-        self.sandbox.load(compiled.text, self._assembler.page_count)
+        self._sandbox.load(compiled.text, self._assembler.page_count)
         for label in compiled.labels:
             self.heap.write(words.LABELS + label.number * words.LABEL_BYTES, label.packed())
         while self._image.unwritten:
@@ -146,7 +146,8 @@ class Host:
 
     def _waiting(self) -> list[Site | None]:
         """The sites of the frames, innermost first, each with the call that it works for."""
-        heap, sites = self.heap, list[Site | None]()
+        heap = self.heap
+        sites: list[Site | None] = []
         for address in range(heap[words.STACK_POINTER], heap[words.TOP], words.WORD):
             kind, number, half = words.parts_of(heap[address])
             if kind == words.UPDATE:

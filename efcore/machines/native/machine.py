@@ -18,6 +18,7 @@ class NativeMachine(Machine):
         super().__init__()
         self._host = Host(program, is_own, room, sandbox)
         self._heap = self._host.heap
+        self._sandbox = sandbox
         self.stride = self._host.stride
         self._is_ready = False
         self.run()
@@ -42,7 +43,7 @@ class NativeMachine(Machine):
         heap.let_go()
         heap[words.FUEL], heap[words.GRANTED] = self.step_limit - self.steps, self.step_limit
         while self.fault is None:
-            self._host.sandbox.run()
+            self._sandbox.run()
             status = heap[words.STATUS]
             if status <= words.PAUSED:
                 self._is_ready = status == words.FINISHED
@@ -58,14 +59,14 @@ class NativeMachine(Machine):
         return [self._heap.hold(word) for word in self._heap.fields(self._heap[words.VALUE])]
 
     def settle(self) -> None:
-        sandbox = self._host.sandbox
+        sandbox = self._sandbox
         sandbox.call("count_frames", 1)
         totals = self._host.ledger.totals(sandbox.words)
         sandbox.call("count_frames", -1)
         self.beta, self.delta, self.copies = totals["beta"], totals["delta"], totals["copies"]
 
     def close(self) -> None:
-        sandbox = self._host.sandbox
+        sandbox = self._sandbox
         if self.profiler is not None:
             sandbox.call("count_frames", 1)
             self._host.ledger.record(sandbox.words, self.profiler)

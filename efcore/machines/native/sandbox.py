@@ -42,7 +42,6 @@ class Sandbox:
         start = ctypes.addressof(self._exports["memory"].data_ptr(self._store).contents)
         self.bytes = memoryview((ctypes.c_char * _ADDRESSES).from_address(start)).cast("B")
         self.words = self.bytes.cast("q")
-        self.halves = self.bytes.cast("I")
         # `Func.__call__` inspects types each time, which takes ten times as long as the call.
         self._trap = ctypes.POINTER(_ffi.wasm_trap_t)()
         run = ctypes.byref(self._exports["run"]._func)
@@ -72,7 +71,7 @@ class Sandbox:
             raise _meaning_of(trap) from None
 
     def close(self) -> None:
-        for view in (self.halves, self.words, self.bytes):
+        for view in (self.words, self.bytes):
             view.release()
         self._store.close()
 
