@@ -2,16 +2,19 @@
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 import time
 from collections.abc import Sequence
 from pathlib import Path
 from statistics import median
+from tempfile import NamedTemporaryFile
 from typing import Any, NamedTuple
 
 ROOT = Path(__file__).parent.parent
 EF = str(Path(sys.executable).parent / "ef")
+_TIME = shutil.which("gtime") or shutil.which("time")
 
 
 class Row(NamedTuple):
@@ -39,16 +42,21 @@ class Run(NamedTuple):
 
 
 def run_once(command: Sequence[object], **environment: str) -> Run:
-    began = time.perf_counter()
+    """The peak is taken by GNU time, since a child of this process would start with its size."""
     words = [str(word) for word in command]
-    with subprocess.Popen(words, stdout=subprocess.PIPE, env=os.environ | environment) as process:
-        assert process.stdout is not None
-        output = process.stdout.read().decode()
-        _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        sys.exit(f"{' '.join(words)} failed:\n{output[-500:]}")
-    peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    return Run(time.perf_counter() - began, peak / 1e6, output.strip())
+    if _TIME is None:
+        sys.exit("the benchmarks need GNU time, as `time` or `gtime`")
+    with NamedTemporaryFile("r") as report:
+        began = time.perf_counter()
+        done = subprocess.run(
+            [_TIME, "-f", "%M", "-o", report.name, *words],
+            stdout=subprocess.PIPE,
+            env=os.environ | environment,
+        )
+        seconds, output = time.perf_counter() - began, done.stdout.decode()
+        if done.returncode:
+            sys.exit(f"{' '.join(words)} failed:\n{output[-500:]}")
+        return Run(seconds, int(report.read()) * 1024 / 1e6, output.strip())
 
 
 def run(command: Sequence[object], times: int = 5, **environment: str) -> Run:

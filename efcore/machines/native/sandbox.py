@@ -20,6 +20,8 @@ def _runtime() -> tuple[wasmtime.Engine, wasmtime.Module]:
     config = wasmtime.Config()
     # The host keeps a view of the memory, so that must stay where it is.
     config.memory_may_move = False
+    # A process that was forked would wait for ever on compiling threads that it does not have.
+    config.parallel_compilation = False
     config.native_unwind_info = sys.platform == "win32"
     engine = wasmtime.Engine(config)
     return engine, wasmtime.Module(engine, f"(module {''.join(map(wat.source, _RUNTIME))})")
