@@ -14,9 +14,9 @@ _TICK_SECONDS: Final = 0.016 if sys.platform == "win32" else 0.0
 class Allowance:
     """Seconds of this thread's processor time, from now. None allows any number."""
 
-    def __init__(self, seconds: float | None) -> None:
+    def __init__(self, seconds: float | None, spent: float = 0.0) -> None:
         self._seconds = seconds
-        self._processor, self._clock = time.thread_time(), time.perf_counter()
+        self._processor, self._clock = time.thread_time() - spent, time.perf_counter()
 
     @property
     def used(self) -> float:

@@ -45,34 +45,57 @@ def run_quickest(
     one_file: bool = False,
 ) -> Ran:
     """With `one_file`, what the query's file imports is charged to it as the library is."""
-    linked, is_lazy = program.link(), strategy.entry.name == "lazy"
+    runs = _Runs(program, strategy, limits, progress, one_file)
+    return runs.lazily(profiles) if strategy.entry.name == "lazy" else runs.interpreted(profiles)
 
-    def is_own(module: str) -> bool:
-        return module == program.origin.unit.module or not (one_file or is_library(module))
 
-    def begin(machine: Machine, *, profiles: bool) -> Evaluation:
+class _Runs:
+    """The ways to run one program. They share its allowance of time."""
+
+    def __init__(
+        self,
+        program: Program,
+        strategy: Strategy,
+        limits: Limits,
+        progress: Progress | None,
+        one_file: bool,
+    ) -> None:
+        self._linked, self._origin = program.link(), program.origin
+        self._strategy, self._limits, self._progress = strategy, limits, progress
+        self._one_file = one_file
+
+    def interpreted(self, profiles: bool) -> Ran:
+        return self._finish(self._begin(start(self._linked, self._strategy).machine, profiles))
+
+    def lazily(self, profiles: bool) -> Ran:
+        limits = self._limits
+        evaluation = self._begin(start(self._linked, self._strategy).machine, profiles)
+        trial = _TRIAL_SECONDS + _TRIAL_SECONDS_PER_NODE * evaluation.machine.serial
+        may_compile = (limits.max_steps or _EXACT_LIMITS + 1) > _EXACT_LIMITS
+        may_compile = may_compile and (limits.timeout is None or limits.timeout > 2 * trial)
+        first = limits._replace(timeout=trial) if may_compile else limits
+        outcome = run(evaluation, first, self._progress)
+        if may_compile and outcome.limit == "time":
+            native = start_native(self._linked, self._is_own)
+            return self._finish(self._begin(native, profiles=True) if native else evaluation, trial)
+        if outcome.status == "error" and not profiles and outcome.stats["seconds"] < trial:
+            # A tail call leaves no trace of its caller, but a profile remembers who it works for.
+            outcome.sites = self.interpreted(profiles=True).outcome.sites or outcome.sites
+        return Ran(outcome, evaluation.machine.profiler)
+
+    def _is_own(self, module: str) -> bool:
+        return module == self._origin.unit.module or not (self._one_file or is_library(module))
+
+    def _begin(self, machine: Machine, profiles: bool) -> Evaluation:
         if profiles:
-            shares_bodies = strategy.entry.family == "graph" and not is_lazy
-            machine.profiler = Profiler(program.origin, is_own, shares_bodies)
-        return Evaluation(machine, limits.max_output)
+            entry = self._strategy.entry
+            shares_bodies = entry.family == "graph" and entry.name != "lazy"
+            machine.profiler = Profiler(self._origin, self._is_own, shares_bodies)
+        return Evaluation(machine, self._limits.max_output)
 
-    evaluation = begin(start(linked, strategy).machine, profiles=profiles)
-    trial = _TRIAL_SECONDS + _TRIAL_SECONDS_PER_NODE * evaluation.machine.serial
-    if not is_lazy:
-        return Ran(run(evaluation, limits, progress), evaluation.machine.profiler)
-
-    may_compile = (limits.max_steps or _EXACT_LIMITS + 1) > _EXACT_LIMITS
-    may_compile = may_compile and (limits.timeout is None or limits.timeout > 2 * trial)
-    outcome = run(evaluation, limits._replace(timeout=trial) if may_compile else limits, progress)
-    if may_compile and outcome.limit == "time":
-        if native := start_native(linked, is_own):
-            evaluation = begin(native, profiles=True)
+    def _finish(self, evaluation: Evaluation, spent: float = 0.0) -> Ran:
         try:
-            outcome = run(evaluation, limits, progress)
+            outcome = run(evaluation, self._limits, self._progress, spent=spent)
         finally:
             evaluation.machine.close()
-    elif outcome.status == "error" and not profiles and outcome.stats["seconds"] < trial:
-        # A tail call leaves no trace of its caller, but a profile remembers who it works for.
-        again = begin(start(linked, strategy).machine, profiles=True)
-        outcome.sites = run(again, limits._replace(timeout=None)).sites or outcome.sites
-    return Ran(outcome, evaluation.machine.profiler)
+        return Ran(outcome, evaluation.machine.profiler)

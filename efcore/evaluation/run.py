@@ -84,10 +84,13 @@ def run(
     limits: Limits,
     progress: Progress | None = None,
     sampler: Sampler | None = None,
+    spent: float = 0.0,
 ) -> Outcome:
+    """`spent` is the part of the time limit that has gone already."""
+    allowance = Allowance(limits.timeout, spent)
     with Heap() as heap:
         try:
-            return _run_within(evaluation, limits, heap, progress, sampler)
+            return _run_within(evaluation, limits, allowance, heap, progress, sampler)
         except MemoryError:
             return evaluation.outcome("memory", "memory limit: the system has no more to give")
 
@@ -103,6 +106,7 @@ def describe_limit(limit: LimitName, limits: Limits) -> str:
 def _run_within(
     evaluation: Evaluation,
     limits: Limits,
+    allowance: Allowance,
     heap: Heap,
     progress: Progress | None,
     sampler: Sampler | None,
@@ -111,7 +115,7 @@ def _run_within(
     last_step = UNBOUNDED if limits.max_steps is None else limits.max_steps - machine.stride + 1
     length = _FIRST_SLICE
     next_sample = 0 if sampler else UNBOUNDED
-    allowance, next_report = Allowance(limits.timeout), time.perf_counter() + _PROGRESS_SECONDS
+    next_report = time.perf_counter() + _PROGRESS_SECONDS
     while True:
         before = time.perf_counter()
         evaluation.advance(min(machine.steps + length, last_step, next_sample))

@@ -12,16 +12,16 @@ from efcore.machines.operations import MATCH, Operation
 
 _MOST_LABELS: Final = (words.STATICS - words.LABELS) // words.LABEL_BYTES
 
-# In the order of their codes, from `words.ADD`.
+# In the order of their codes, from `words.FRACTION`.
 _CARRIED_OUT: Final = """
-    + - * div mod == /= < <= > >= / negate sqrt realToFrac truncate round floor ceiling
+    / negate sqrt realToFrac truncate round floor ceiling
     succ pred fromEnum textBefore textLength textAt
 """
 _BY_SORT: Final = """
     isInteger areIntegers isDouble isChar isFunction isPair fieldCount precedenceOf fieldPrecedence
 """
 _CODES: Final = {
-    **{name: code for code, name in enumerate(_CARRIED_OUT.split())},
+    **{name: code for code, name in enumerate(_CARRIED_OUT.split(), words.FRACTION)},
     **dict.fromkeys(_BY_SORT.split(), words.BY_SORT),
 }
 
@@ -119,6 +119,8 @@ class Image:
 
 
 def _code_of(operation: Operation) -> int:
+    if operation.code <= words.AT_LEAST:
+        return operation.code
     if operation.code != MATCH:
         return _CODES.get(operation.name, words.ASK)
     numbers = [test for test in operation.tests if isinstance(test, int | float)]

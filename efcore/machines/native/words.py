@@ -16,6 +16,7 @@ So the collector can read the stack and the heap with no description of either.
 from typing import Final
 
 from efcore.core.limits import MAX_INTEGER_BITS
+from efcore.machines import operations
 
 WORD: Final = 8
 TAG_BITS: Final = 7
@@ -134,17 +135,17 @@ ACTION_FIELD: Final = 20
 RESULT_FIELD: Final = 24
 
 # What the run-time system may do for an operation by itself. These are its lowest 8 bits.
-ADD: Final = 0
-SUBTRACT: Final = 1
-MULTIPLY: Final = 2
-DIVIDE: Final = 3
-MODULO: Final = 4
-EQUAL: Final = 5
-UNEQUAL: Final = 6
-LESS: Final = 7
-AT_MOST: Final = 8
-GREATER: Final = 9
-AT_LEAST: Final = 10
+ADD: Final = operations.ADD
+SUBTRACT: Final = operations.SUBTRACT
+MULTIPLY: Final = operations.MULTIPLY
+DIVIDE: Final = operations.DIVIDE
+MODULO: Final = operations.MODULO
+EQUAL: Final = operations.EQUAL
+UNEQUAL: Final = operations.UNEQUAL
+LESS: Final = operations.LESS
+AT_MOST: Final = operations.AT_MOST
+GREATER: Final = operations.GREATER
+AT_LEAST: Final = operations.AT_LEAST
 FRACTION: Final = 11
 NEGATE: Final = 12
 SQUARE_ROOT: Final = 13
