@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Iterator
 
-from measuring import EF, ROOT, Row, evaluate, run
+from measuring import EF, ROOT, Row, evaluate, in_turn
 
 TOWER = ROOT / "samples" / "05a-tower.ef"
 
@@ -76,7 +76,7 @@ def _constant_memory(work: str, expression: str) -> Row:
 
 
 def _start_up() -> Row:
-    python, ours = run([sys.executable, "-c", "pass"], 21), run([EF, "run", "-e", "1"], 21)
+    python, ours = in_turn([[sys.executable, "-c", "pass"], [EF, "run", "-e", "1"]], 21)
     allowed = 4 * python.seconds + 0.1
     measured = (
         f"{1000 * ours.seconds:.0f} ms, where `python -c pass` takes {1000 * python.seconds:.0f} ms"

@@ -65,6 +65,12 @@ def run(command: Sequence[object], times: int = 5, **environment: str) -> Run:
     return runs[times // 2]
 
 
+def in_turn(commands: Sequence[Sequence[object]], times: int) -> list[Run]:
+    """The median run of each. They take turns, so that a slow spell falls on all alike."""
+    rounds = [[run_once(command) for command in commands] for _ in range(times)]
+    return [sorted(runs)[times // 2] for runs in zip(*rounds, strict=True)]
+
+
 def evaluate(
     expression: str,
     strategy: str = "lazy",

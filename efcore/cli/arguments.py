@@ -12,7 +12,9 @@ from efcore.machines.strategies import STRATEGIES, Strategy, UnknownStrategyErro
 from efcore.studies.specialization import DEFAULT_UNFOLDING
 
 Number = TypeVar("Number", int, float)
+Declare = Callable[[argparse.ArgumentParser], None]
 
+_COMMANDS: dict[str, tuple[str, tuple[str, ...], Declare]] = {}
 _DESCRIPTION = "Ef is a small, untyped, lazy language whose evaluators count what they do."
 _EXIT_STATUS = """\
 exit status:
@@ -30,133 +32,160 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and build")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", title="commands")
 
-    def command(name: str, summary: str, *examples: str) -> argparse.ArgumentParser:
-        lines = "".join(f"\n  ef {name} {example}" for example in examples)
+    # Declaring them all would take a twentieth of a short run.
+    for name in words[:1] if words and words[0] in _COMMANDS else _COMMANDS:
+        summary, examples, declare = _COMMANDS[name]
         added = commands.add_parser(
             name,
             help=summary,
             description=summary[0].upper() + summary[1:] + ".",
-            epilog=f"examples:{lines}",
+            epilog="examples:" + "".join(f"\n  ef {name} {example}" for example in examples),
             formatter_class=argparse.RawDescriptionHelpFormatter,
             allow_abbrev=False,
         )
         added.add_argument("--haskell", action="store_true", help="read every file in Haskell mode")
-        return added
+        declare(added)
+    arguments = parser.parse_args(_attach_expressions(words))
+    if arguments.command is None:
+        parser.print_help(sys.stderr)
+        parser.exit(2)
+    return arguments
 
-    run = command(
-        "run",
-        "evaluate a file's queries, else its main, or the expressions given",
-        "primes.ef",
-        "primes.ef -e 'take 5 primes' -s complete --stats",
-        "-e 'sum [1..100]' --json",
+
+def _command(name: str, summary: str, *examples: str) -> Callable[[Declare], None]:
+    def register(declare: Declare) -> None:
+        _COMMANDS[name] = summary, examples, declare
+
+    return register
+
+
+@_command(
+    "run",
+    "evaluate a file's queries, else its main, or the expressions given",
+    "primes.ef",
+    "primes.ef -e 'take 5 primes' -s complete --stats",
+    "-e 'sum [1..100]' --json",
+)
+def _run(parser: argparse.ArgumentParser) -> None:
+    _file(parser)
+    _expressions(parser, "evaluate this, afresh, in the file's scope (may be repeated)")
+    _strategy(parser)
+    parser.add_argument(
+        "--stats", action="store_true", help="show counts (the default on a terminal)"
     )
-    _file(run)
-    _expressions(run, "evaluate this, afresh, in the file's scope (may be repeated)")
-    _strategy(run)
-    run.add_argument("--stats", action="store_true", help="show counts (the default on a terminal)")
-    report = run.add_mutually_exclusive_group()
+    report = parser.add_mutually_exclusive_group()
     report.add_argument("--profile", action="store_true", help="show where the work goes")
     report.add_argument("--space", action="store_true", help="show what holds the heap, and leaks")
-    run.add_argument("--watch", action="store_true", help="run again whenever a file changes")
-    _evaluating(run)
+    parser.add_argument("--watch", action="store_true", help="run again whenever a file changes")
+    _evaluating(parser)
 
-    check = command("check", "report static errors and warnings", "*.ef")
-    check.add_argument("files", nargs="+", metavar="FILE")
 
-    test = command("test", "check the `-- =>` expectations", "*.ef", "primes.ef -s complete")
-    test.add_argument("files", nargs="+", metavar="FILE")
-    _strategy(test)
-    _evaluating(test)
+@_command("check", "report static errors and warnings", "*.ef")
+def _check(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("files", nargs="+", metavar="FILE")
 
-    compare = command(
-        "compare",
-        "run under several strategies at once, and tabulate the counts",
-        "power.ef -e 'map (power 8) [1..9]'",
-        "power.ef -s lazy -s complete --timeout 5",
-    )
-    _file(compare)
-    _expressions(compare, "what to compare (default: each of the file's queries)")
-    _strategy(compare, several=True)
-    _evaluating(compare)
 
-    specialize = command(
-        "specialize",
-        "print the program that is left when all that can be done is",
-        "power.ef -e 'power 2'",
-    )
-    _file(specialize)
-    _expressions(specialize, "what to specialize (default: each of the file's queries)")
-    specialize.add_argument(
+@_command("test", "check the `-- =>` expectations", "*.ef", "primes.ef -s complete")
+def _test(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("files", nargs="+", metavar="FILE")
+    _strategy(parser)
+    _evaluating(parser)
+
+
+@_command(
+    "compare",
+    "run under several strategies at once, and tabulate the counts",
+    "power.ef -e 'map (power 8) [1..9]'",
+    "power.ef -s lazy -s complete --timeout 5",
+)
+def _compare(parser: argparse.ArgumentParser) -> None:
+    _file(parser)
+    _expressions(parser, "what to compare (default: each of the file's queries)")
+    _strategy(parser, several=True)
+    _evaluating(parser)
+
+
+@_command(
+    "specialize",
+    "print the program that is left when all that can be done is",
+    "power.ef -e 'power 2'",
+)
+def _specialize(parser: argparse.ArgumentParser) -> None:
+    _file(parser)
+    _expressions(parser, "what to specialize (default: each of the file's queries)")
+    parser.add_argument(
         "--unfold",
         type=natural(int),
         default=DEFAULT_UNFOLDING,
         metavar="N",
         help="take a call that nests N deep under unknown tests for endless (default: %(default)s)",
     )
-    _evaluating(specialize)
+    _evaluating(parser)
 
-    steps = command(
-        "steps",
-        "derive the value as on a blackboard, one equation at a time",
-        "-e 'foldl (+) 0 [1,2,3]'",
-        "lists.ef -e 'take 3 fibs' -s name --format latex",
-    )
-    _file(steps)
-    _expressions(steps, "what to derive (default: each of the file's queries)")
-    _strategy(steps)
-    steps.add_argument("--format", choices=("text", "markdown", "latex", "json"), default="text")
-    steps.add_argument("--over-library", action="store_true", help="step over library calls")
-    steps.add_argument("--count", type=natural(int), metavar="N", help="take at most N steps")
-    _evaluating(steps)
 
-    trace = command(
-        "trace",
-        "print the reduction, step by step",
-        "power.ef -e 'power 2 7' -s complete --every-rule",
-        "power.ef -e 'power 2 7' --format dot --from 10 --count 1 | dot -Tsvg > step.svg",
-    )
-    _file(trace)
-    _expressions(trace, "what to trace (default: each of the file's queries)")
-    _strategy(trace)
-    trace.add_argument("--format", choices=("text", "json", "dot"), default="text")
-    trace.add_argument(
+@_command(
+    "steps",
+    "derive the value as on a blackboard, one equation at a time",
+    "-e 'foldl (+) 0 [1,2,3]'",
+    "lists.ef -e 'take 3 fibs' -s name --format latex",
+)
+def _steps(parser: argparse.ArgumentParser) -> None:
+    _file(parser)
+    _expressions(parser, "what to derive (default: each of the file's queries)")
+    _strategy(parser)
+    parser.add_argument("--format", choices=("text", "markdown", "latex", "json"), default="text")
+    parser.add_argument("--over-library", action="store_true", help="step over library calls")
+    parser.add_argument("--count", type=natural(int), metavar="N", help="take at most N steps")
+    _evaluating(parser)
+
+
+@_command(
+    "trace",
+    "print the reduction, step by step",
+    "power.ef -e 'power 2 7' -s complete --every-rule",
+    "power.ef -e 'power 2 7' --format dot --from 10 --count 1 | dot -Tsvg > step.svg",
+)
+def _trace(parser: argparse.ArgumentParser) -> None:
+    _file(parser)
+    _expressions(parser, "what to trace (default: each of the file's queries)")
+    _strategy(parser)
+    parser.add_argument("--format", choices=("text", "json", "dot"), default="text")
+    parser.add_argument(
         "--notation",
         choices=("ef", "thesis"),
         default="ef",
         help="text as Ef source, or with the thesis's addresses, depths and tags (default: ef)",
     )
-    trace.add_argument("--every-rule", action="store_true", help="not only betas and deltas")
-    trace.add_argument("--indirections", action="store_true", help="show indirection nodes")
+    parser.add_argument("--every-rule", action="store_true", help="not only betas and deltas")
+    parser.add_argument("--indirections", action="store_true", help="show indirection nodes")
     for flag, name, default, text in (
         ("--from", "first", 0, "begin at step N"),
         ("--count", "count", None, "print at most N frames"),
         ("--max-nodes", "max_nodes", 150, "cut each graph off at N nodes (default: %(default)s)"),
     ):
-        trace.add_argument(
+        parser.add_argument(
             flag, dest=name, type=natural(int), default=default, metavar="N", help=text
         )
-    _evaluating(trace)
+    _evaluating(parser)
 
-    improve = command(
-        "improve",
-        "test whether NEW ever takes more ticks than OLD, in many generated contexts",
-        "lists.ef naive accumulating",
-    )
-    improve.add_argument("file", metavar="FILE")
-    improve.add_argument("old", metavar="OLD", help="a definition's name, or any expression")
-    improve.add_argument("new", metavar="NEW", help="the one that should be no worse")
-    _evaluating(improve)
 
-    repl = command("repl", "evaluate at an interactive prompt", "", "power.ef -s complete")
-    repl.add_argument("file", nargs="?", metavar="FILE", help="a file to load")
-    _strategy(repl)
-    _evaluating(repl)
+@_command(
+    "improve",
+    "test whether NEW ever takes more ticks than OLD, in many generated contexts",
+    "lists.ef naive accumulating",
+)
+def _improve(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE")
+    parser.add_argument("old", metavar="OLD", help="a definition's name, or any expression")
+    parser.add_argument("new", metavar="NEW", help="the one that should be no worse")
+    _evaluating(parser)
 
-    arguments = parser.parse_args(_attach_expressions(words))
-    if arguments.command is None:
-        parser.print_help(sys.stderr)
-        parser.exit(2)
-    return arguments
+
+@_command("repl", "evaluate at an interactive prompt", "", "power.ef -s complete")
+def _repl(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", nargs="?", metavar="FILE", help="a file to load")
+    _strategy(parser)
+    _evaluating(parser)
 
 
 def limits_of(arguments: argparse.Namespace) -> Limits:

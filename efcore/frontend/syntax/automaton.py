@@ -1,94 +1,75 @@
-"""The lark parser, fed one token at a time."""
+"""The parser, fed one token at a time, since layout must see how it takes each one."""
 
-import os
-from collections.abc import Iterator
-from functools import cache
-from typing import Any
+from typing import Any, Final
 
-from lark import Lark, UnexpectedToken
-from lark.lexer import Lexer
-from lark.parsers.lalr_analysis import Shift
-
-from efcore.frontend.cache import cache_folder
 from efcore.frontend.syntax import tree
 from efcore.frontend.syntax.builder import TreeBuilder
 from efcore.frontend.syntax.lexer import Token
+from efcore.frontend.syntax.tables import END, Reduction, tables
 
-END = "end"
-
-
-class _NoLexer(Lexer):
-    """Tokens are fed by hand, since layout must see how the parser takes each one."""
-
-    def __init__(self, _configuration: object) -> None:
-        pass
-
-    def lex(self, *_arguments: Any, **_options: Any) -> Iterator[Any]:
-        return iter(())
-
-
-@cache
-def _grammar() -> tuple[Lark, dict[str, str]]:
-    with open(os.path.join(os.path.dirname(__file__), "grammar.lark"), encoding="utf-8") as file:
-        grammar = file.read()
-    folder = cache_folder()
-    parser = Lark(
-        grammar,
-        start="statement",
-        parser="lalr",
-        lexer=_NoLexer,
-        strict=True,
-        keep_all_tokens=True,
-        transformer=TreeBuilder(),
-        cache=os.path.join(folder, "grammar") if folder else False,
-    )
-    terminals = {terminal.pattern.value: str(terminal.name) for terminal in parser.terminals}
-    kinds = ("name", "operator", "integer", "fraction", "character", "string")
-    terminals |= {kind: kind.upper() for kind in kinds}
-    return parser, terminals | {END: "$END"}
+_BUILDER: Final = TreeBuilder()
 
 
 class Automaton:
     """Parses one statement."""
 
     def __init__(self) -> None:
-        parser, self._terminals = _grammar()
-        self._state: Any = parser.parse_interactive().parser_state
+        self._actions, self._gotos, first, self._last_state = tables()
+        self._states = [first]
+        self._values: list[Any] = []
 
     def feed(self, token: Token) -> bool:
         """Whether the token fits."""
-        token.type = self._terminals[token.kind]
-        try:
-            self._state.feed_token(token)
-        except UnexpectedToken:
-            return False
-        return True
+        while isinstance(action := self._actions[self._states[-1]].get(token.kind), Reduction):
+            self._reduce(action)
+        if action is not None:
+            self._states.append(action)
+            self._values.append(token)
+        return action is not None
 
     def finish(self) -> tree.Node:
-        statement: tree.Node = self._state.feed_token(Token(END, "", 0, 0, type="$END"), True)
+        """Only if it accepts the end."""
+        while self._states[-1] != self._last_state:
+            action = self._actions[self._states[-1]][END]
+            assert isinstance(action, Reduction)
+            self._reduce(action)
+        statement: tree.Node = self._values[-1]
         return statement
 
     def accepts(self, kind: str) -> bool:
-        """Whether a token would fit. Lark's own answer is either inexact or copies the parser."""
-        configuration, terminal = self._state.parse_conf, self._terminals[kind]
-        below, depth, above = self._state.state_stack, len(self._state.state_stack), list[int]()
-        while action := configuration.states[above[-1] if above else below[depth - 1]].get(
-            terminal
-        ):
-            if action[0] is Shift:
+        """Whether a token would fit. Nothing is reduced."""
+        below, depth, above = self._states, len(self._states), list[int]()
+        while True:
+            action = self._actions[above[-1] if above else below[depth - 1]].get(kind)
+            if not isinstance(action, Reduction):
+                return action is not None
+            depth -= max(0, action.size - len(above))
+            del above[max(0, len(above) - action.size) :]
+            above.append(self._gotos[above[-1] if above else below[depth - 1]][action.symbol])
+            if kind == END and above[-1] == self._last_state:
                 return True
-            size = len(action[1].expansion)
-            depth -= max(0, size - len(above))
-            del above[max(0, len(above) - size) :]
-            exposed = configuration.states[above[-1] if above else below[depth - 1]]
-            above.append(exposed[action[1].origin.name][1])
-            if kind == END and above[-1] == configuration.end_state:
-                return True
-        return False
 
     def pending_tokens(self) -> list[Token]:
         """The tokens of constructs that are begun and not finished, outermost first."""
-        return [value for value in self._state.value_stack if isinstance(value, Token)]
+        return [value for value in self._values if isinstance(value, Token)]
 
     def unreduced(self) -> int:
-        return len(self._state.value_stack)
+        return len(self._values)
+
+    def _reduce(self, rule: Reduction) -> None:
+        first = len(self._values) - rule.size
+        symbols = self._values[first:]
+        del self._values[first:], self._states[first + 1 :]
+        parts: list[Any] = []
+        for index in rule.parts:
+            if index is None or index not in rule.spliced:
+                parts.append(None if index is None else symbols[index])
+            elif parts:
+                parts += symbols[index]
+            else:
+                parts = symbols[index]  # no copy, or a long list would take quadratic time
+        if rule.passes and len(parts) == 1:
+            self._values.append(parts[0])
+        else:
+            self._values.append(getattr(_BUILDER, rule.builder)(parts) if rule.builder else parts)
+        self._states.append(self._gotos[self._states[-1]][rule.symbol])

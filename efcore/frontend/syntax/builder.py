@@ -1,4 +1,4 @@
-"""Builds tree nodes as lark reduces the rules of grammar.lark. Each method gets a rule's parts."""
+"""Builds tree nodes as the rules of grammar.lark are reduced. A method gets its rule's parts."""
 
 from itertools import pairwise
 from typing import Any

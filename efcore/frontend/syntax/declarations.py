@@ -1,4 +1,4 @@
-"""Builds the nodes for a module's header, imports and data types, as lark reduces their rules."""
+"""Builds the nodes for a module's header, imports and data types, as their rules are reduced."""
 
 from typing import Any
 

@@ -3,9 +3,10 @@
 from efcore.core.limits import MAX_NESTING, TOO_DEEP
 from efcore.frontend.diagnostics import SourceError
 from efcore.frontend.syntax import tree
-from efcore.frontend.syntax.automaton import END, Automaton
+from efcore.frontend.syntax.automaton import Automaton
 from efcore.frontend.syntax.lexer import Token
 from efcore.frontend.syntax.messages import syntax_error
+from efcore.frontend.syntax.tables import END
 
 _EXPLICIT = -1
 _OPENS_BLOCK = ("let", "where", "of", "do", "\\case")

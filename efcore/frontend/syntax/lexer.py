@@ -84,7 +84,6 @@ class Token:
     end: int
     column: int = 0
     begins_line: bool = False
-    type: str = ""  # the grammar's name for `kind`, which is where lark looks for it
     skipped: str = ""  # of a `::`, the tokens of its type with a space between each two
 
     @property

@@ -2,8 +2,9 @@
 
 from efcore.core.atoms import shorten
 from efcore.frontend.diagnostics import SourceError
-from efcore.frontend.syntax.automaton import END, Automaton
+from efcore.frontend.syntax.automaton import Automaton
 from efcore.frontend.syntax.lexer import Token
+from efcore.frontend.syntax.tables import END
 
 _CLOSERS = {")": "(", "]": "[", "}": "{"}
 _AWAITED = ("then", "else", "of", "in", ")", "]", "->", "=", "}")
