@@ -24,11 +24,14 @@ COMPILED = [
     "efcore/machines/graph/machine.py",
     "efcore/machines/graph/nodes.py",
     "efcore/machines/graph/optimal.py",
-    "efcore/machines/graph/symbolic.py",
     "efcore/machines/native/heap.py",
     "efcore/machines/native/host.py",
     "efcore/machines/native/machine.py",
     "efcore/machines/native/words.py",
+    "efcore/machines/specializer/cells.py",
+    "efcore/machines/specializer/evaluator.py",
+    "efcore/machines/specializer/patterns.py",
+    "efcore/machines/specializer/shapes.py",
 ]
 
 

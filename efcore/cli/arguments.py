@@ -8,8 +8,8 @@ from typing import Any, TypeVar
 
 from efcore import __version__
 from efcore.evaluation.results import Limits
+from efcore.machines.specializer import DEFAULT_UNFOLDING
 from efcore.machines.strategies import STRATEGIES, Strategy, UnknownStrategyError, parse_strategy
-from efcore.studies.specialization import DEFAULT_UNFOLDING
 
 Number = TypeVar("Number", int, float)
 Declare = Callable[[argparse.ArgumentParser], None]

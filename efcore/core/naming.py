@@ -3,14 +3,18 @@
 from collections import defaultdict
 from itertools import count
 
-from efcore.core.constructors import is_wordlike
+from efcore.core.constructors import Constructor, Tag, is_wordlike
 from efcore.core.limits import deep_recursion
 from efcore.core.terms import (
     Alternative,
     Case,
+    Construct,
+    Delta,
+    Fail,
     Global,
     Lam,
     Let,
+    Lit,
     Pattern,
     Primitive,
     Term,
@@ -20,6 +24,24 @@ from efcore.core.terms import (
     children,
     map_children,
 )
+
+
+def _names_of_others(term: Term) -> list[str]:
+    """What its text may name, besides variables."""
+    match term:
+        case Global():
+            return [term.key.name]
+        case Primitive() | Delta():
+            return [term.name, "primitive"]
+        case Fail():
+            return ["error", "primitive"]
+        case Construct():
+            return [term.constructor.name]
+        case Lit(value=Constructor() as constructor):
+            return [constructor.name]
+        case Lit(value=Tag() as tag):
+            return ["head", "primitive", str(tag)]
+    return []
 
 
 def choose_names(root: Term) -> dict[Variable, str]:
@@ -37,8 +59,8 @@ def choose_names(root: Term) -> dict[Variable, str]:
     def visit(term: Term, tested: list[Variable]) -> None:
         if isinstance(term, Var):
             use(term.variable.name, term.variable)
-        elif isinstance(term, Global | Primitive):
-            use(term.key.name if isinstance(term, Global) else term.name, None)
+        for name in _names_of_others(term):
+            use(name, None)
         variables = bound_by(term)
         # Nested tests may be printed as one pattern, in which no name can be repeated.
         siblings = {each.name for each in tested} if isinstance(term, Alternative) else set()

@@ -60,6 +60,12 @@ def show_term(
         return render(writer.write(term), width)
 
 
+def show_binding(name: str, term: Term, vocabulary: Vocabulary, width: int = 80) -> str:
+    """As a top-level definition."""
+    with deep_recursion():
+        return render(_Writer(choose_names(term), vocabulary, show_atom).binding(name, term), width)
+
+
 def _bracketed(needed: bool, document: Document) -> Document:
     return ["(", document, ")"] if needed else document
 
@@ -256,12 +262,14 @@ class _Writer:
         names, body = self._parameters(term)
         return Group([f"\\{' '.join(names)} ->", SPACE, self.write(body)], indent=2)
 
+    def binding(self, name: str, value: Term) -> Document:
+        names, body = self._parameters(value)
+        left = " ".join([prefix_form(name), *names])
+        return Group([left, " =", SPACE, self.write(body)], indent=2)
+
     def _let(self, term: Let) -> Document:
-        bindings: list[Document] = []
-        for variable, value in zip(term.variables, term.values, strict=True):
-            names, body = self._parameters(value)
-            left = " ".join([prefix_form(self._names[variable]), *names])
-            bindings.append(Group([left, " =", SPACE, self.write(body)], indent=2))
+        pairs = zip(term.variables, term.values, strict=True)
+        bindings = [self.binding(self._names[variable], value) for variable, value in pairs]
         block = Group(_separated(bindings, [Break("; ")]))
         return Group(["let ", block, SPACE, "in ", self.write(term.body)])
 

@@ -47,7 +47,7 @@ def _changing_case(doc: str, *ways: Callable[[str], str]) -> Definition:
 _STRUCTURAL: Final = " Values are compared part by part, and comparing two functions is an error."
 
 COMPARISONS: Final = ("==", "/=", "<", "<=", ">", ">=")
-THESIS_PRIMITIVES: Final = {
+_THESIS_PRIMITIVES: Final = {
     "+": _operator("The sum of two numbers."),
     "-": _operator("The difference of two numbers."),
     "*": _operator("The product of two numbers."),
@@ -72,7 +72,18 @@ THESIS_PRIMITIVES: Final = {
     ":": Definition(("h", "t"), 0, "Puts h in front of t, evaluating neither."),
 }
 
-PRIMITIVES: Final = THESIS_PRIMITIVES | {
+ANNOTATIONS: Final = {
+    "specialize": Definition(
+        ("e",),
+        0,
+        "The value of e. Under lazy, e is first specialized to all that is known by then.",
+    ),
+    "residualize": Definition(("f",), 0, "The value of f, which specializing never unfolds."),
+}
+NAMED_PRIMITIVES: Final = _THESIS_PRIMITIVES | ANNOTATIONS
+"""Those that every file sees, and that `primitive` can give."""
+
+PRIMITIVES: Final = NAMED_PRIMITIVES | {
     "/": _computed("a b", "Division of fractions. For whole numbers see div.", computing.divide),
     "**": _computed("a b", "a to the power b, which may be a fraction.", computing.power),
     "sqrt": _floating("The square root.", math.sqrt),
@@ -138,12 +149,14 @@ PRIMITIVES: Final = THESIS_PRIMITIVES | {
 _CONSTRUCTING: Final = {":": PAIR, "putStr": OUTPUT}
 
 
-def primitive_term(name: str) -> Term:
+def primitive_term(name: str, *, specializes: bool = False) -> Term:
+    """An annotation is the identity, except for `specialize` on a machine that `specializes`."""
     variables = [Variable(parameter) for parameter in PRIMITIVES[name].parameters]
     operands: list[Term] = [Var(None, variable) for variable in variables]
     constructor = _CONSTRUCTING.get(name)
     result = Construct(None, constructor, operands) if constructor else Delta(None, name, operands)
-    term: Term = result
+    is_identity = name in ANNOTATIONS and not (specializes and name == "specialize")
+    term = operands[0] if is_identity else result
     for variable in reversed(variables):
         term = Lam(None, variable, term)
     return term

@@ -1,6 +1,6 @@
 """Plain Ef's other view of a constructed value: the pair of its tag and the tuple of its fields."""
 
-from efcore.core.constructors import NIL, PAIR, Constructor, Tag, is_pair, tag_of
+from efcore.core.constructors import NIL, PAIR, Constructor, Tag, is_nil, is_pair, tag_of
 from efcore.core.terms import Construct, Lit, Pattern, Site, Term, chain_of, construct
 
 
@@ -24,6 +24,8 @@ def untagged(pair: Construct) -> Term | None:
     if not (isinstance(head, Lit) and isinstance(head.value, Tag)):
         return None
     constructor = head.value.constructor
+    if not constructor.arity and not (isinstance(rest, Lit) and is_nil(rest.value)):
+        return None
     fields: list[Term] = []
     while len(fields) + 1 < constructor.arity:
         if not (isinstance(rest, Construct) and is_pair(rest.constructor)):

@@ -4,6 +4,7 @@
 program starts again as WebAssembly. The two give the same value, counts and profile.
 """
 
+from contextlib import suppress
 from typing import Final, NamedTuple
 
 from efcore.core.program import Program
@@ -11,7 +12,7 @@ from efcore.evaluation.results import Limits, Outcome, Progress
 from efcore.evaluation.run import Evaluation, run
 from efcore.library import is_library
 from efcore.machines.interface import Machine
-from efcore.machines.native import start_native
+from efcore.machines.native import CannotCompileError, start_native
 from efcore.machines.profiler import Profiler
 from efcore.machines.start import start
 from efcore.machines.strategies import Strategy
@@ -76,8 +77,11 @@ class _Runs:
         first = limits._replace(timeout=trial) if may_compile else limits
         outcome = run(evaluation, first, self._progress)
         if may_compile and outcome.limit == "time":
-            native = start_native(self._linked, self._is_own)
-            return self._finish(self._begin(native, profiles=True) if native else evaluation, trial)
+            if native := start_native(self._linked, self._is_own):
+                # A residual may turn out not to fit.
+                with suppress(CannotCompileError):
+                    return self._finish(self._begin(native, profiles=True), trial)
+            return self._finish(evaluation, trial)
         if outcome.status == "error" and not profiles and outcome.stats["seconds"] < trial:
             # A tail call leaves no trace of its caller, but a profile remembers who it works for.
             outcome.sites = self.interpreted(profiles=True).outcome.sites or outcome.sites

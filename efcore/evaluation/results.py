@@ -43,6 +43,8 @@ class Outcome:
     sites: list[Site] = field(default_factory=list)
     extras: Json = field(default_factory=dict)
     tuple_as_list: bool = False
+    # Why and where specializing stopped short
+    stops: dict[str, Site] = field(default_factory=dict)
 
     @property
     def is_output(self) -> bool:

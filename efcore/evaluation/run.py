@@ -7,7 +7,7 @@ from efcore.evaluation.clocks import Allowance, Stopwatch
 from efcore.evaluation.memory import Heap
 from efcore.evaluation.printing import Printer
 from efcore.evaluation.results import LimitName, Limits, Outcome, Progress
-from efcore.machines.interface import UNBOUNDED, Machine
+from efcore.machines.interface import UNBOUNDED, Effort, Machine
 
 _SLICE_SECONDS: Final = 0.005
 _FIRST_SLICE: Final = 2_000
@@ -17,12 +17,33 @@ _REPORT_FACTOR: Final = 20
 
 
 def basic_counts(machine: Machine) -> dict[str, float]:
+    """They include the work of `specialize`, whose betas are also given alone."""
+    effort = machine.specializing()
+    aside = effort or Effort()
     return {
-        "beta": machine.beta,
-        "delta": machine.delta,
+        "beta": machine.beta + aside.beta,
+        "delta": machine.delta + aside.delta,
         "copies": machine.copies,
-        "steps": machine.steps,
+        "steps": machine.steps + aside.steps,
+        **({"specializing": effort.beta} if effort else {}),
     }
+
+
+class LimitError(Exception):
+    """Ends a specialization, which cannot pause as a machine does."""
+
+    def __init__(self, limit: LimitName, message: str) -> None:
+        super().__init__(message)
+        self.limit = limit
+
+
+def enforce(limits: Limits, steps: float, allowance: Allowance, heap: Heap) -> None:
+    if limits.max_steps is not None and steps >= limits.max_steps:
+        raise LimitError("steps", describe_limit("steps", limits))
+    if refusal := allowance.refusal():
+        raise LimitError("time", refusal)
+    if heap.exceeds(limits.max_memory):
+        raise LimitError("memory", describe_limit("memory", limits))
 
 
 class Evaluation:
@@ -61,6 +82,7 @@ class Evaluation:
         if self.printer.is_output:
             outcome.extras["isOutput"] = True
         outcome.stats = {**self.counts(), "seconds": round(self.stopwatch.seconds, 6)}
+        outcome.stops = self.machine.aside.notes if self.machine.aside else {}
         if fault := self.machine.fault:
             outcome.status, outcome.message = "error", fault.message
             outcome.sites = list(dict.fromkeys(site for site in fault.sites if site))
@@ -88,9 +110,13 @@ def run(
 ) -> Outcome:
     """`spent` is the part of the time limit that has gone already."""
     allowance = Allowance(limits.timeout, spent)
+    machine = evaluation.machine
     with Heap() as heap:
+        machine.watch = lambda: enforce(limits, basic_counts(machine)["steps"], allowance, heap)
         try:
             return _run_within(evaluation, limits, allowance, heap, progress, sampler)
+        except LimitError as stop:
+            return evaluation.outcome(stop.limit, str(stop))
         except MemoryError:
             return evaluation.outcome("memory", "memory limit: the system has no more to give")
 
@@ -103,6 +129,10 @@ def describe_limit(limit: LimitName, limits: Limits) -> str:
     return f"memory limit of {limits.max_memory:,g} MB reached"
 
 
+def _aside(machine: Machine) -> int:
+    return machine.aside.steps if machine.aside else 0
+
+
 def _run_within(
     evaluation: Evaluation,
     limits: Limits,
@@ -112,13 +142,13 @@ def _run_within(
     sampler: Sampler | None,
 ) -> Outcome:
     machine = evaluation.machine
-    last_step = UNBOUNDED if limits.max_steps is None else limits.max_steps - machine.stride + 1
+    most_steps = UNBOUNDED if limits.max_steps is None else limits.max_steps - machine.stride + 1
     length = _FIRST_SLICE
     next_sample = 0 if sampler else UNBOUNDED
     next_report = time.perf_counter() + _PROGRESS_SECONDS
     while True:
         before = time.perf_counter()
-        evaluation.advance(min(machine.steps + length, last_step, next_sample))
+        evaluation.advance(min(machine.steps + length, most_steps - _aside(machine), next_sample))
         now = time.perf_counter()
         if sampler and (machine.steps >= next_sample or evaluation.over):
             next_sample = sampler.sample(evaluation)
@@ -128,7 +158,7 @@ def _run_within(
             length = max(length // 2, 1)
         if evaluation.over:
             return evaluation.outcome()
-        if machine.steps >= last_step:
+        if machine.steps + _aside(machine) >= most_steps:
             return evaluation.outcome("steps", describe_limit("steps", limits))
         if refusal := allowance.refusal():
             return evaluation.outcome("time", refusal)

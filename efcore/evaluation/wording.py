@@ -11,6 +11,7 @@ COUNT_NAMES: Final = {
     "copies": "Copies",
     "steps": "Steps",
     "seconds": "Time",
+    "specializing": "Betas specializing",
     "ticks": "Ticks",
     "rounds": "Rounds",
     "work": "Work",
@@ -44,12 +45,14 @@ def one_line_value(outcome: Outcome) -> str:
 def summary(stats: Mapping[str, float]) -> str:
     """Every count on one line."""
     parts = [f"{stats['beta']:,} β", f"{stats['delta']:,} δ"]
+    if "specializing" in stats:
+        parts[0] += f" ({stats['specializing']:,} specializing)"
     if "ticks" in stats:  # that machine makes no copies, and its steps are its ticks
         parts.append(counted(stats["ticks"], "tick"))
     else:
         parts += [counted(stats["copies"], "copy", "copies"), counted(stats["steps"], "step")]
     for name, count in stats.items():
-        if name not in ("beta", "delta", "copies", "steps", "seconds", "ticks"):
+        if name not in ("beta", "delta", "copies", "steps", "seconds", "ticks", "specializing"):
             parts.append(f"{COUNT_NAMES[name].lower()} {show_count(name, count)}")
     if "seconds" in stats:
         parts.append(show_seconds(stats["seconds"]))

@@ -1,5 +1,6 @@
 """What every machine offers: demand a value, run for a bounded number of steps, read the counts."""
 
+from collections.abc import Callable
 from typing import Final
 
 from efcore.core.terms import Site
@@ -27,6 +28,27 @@ class Fault:
         self.sites = sites
 
 
+class Effort:
+    """What specializing has cost, and each note that it left, with its place."""
+
+    def __init__(self) -> None:
+        self.beta = 0
+        self.delta = 0
+        self.steps = 0
+        self.notes: dict[str, Site] = {}
+
+    def plus(self, other: "Effort | None") -> "Effort":
+        total = Effort()
+        for each in (other or total, self):
+            total.beta, total.delta = total.beta + each.beta, total.delta + each.delta
+            total.steps, total.notes = total.steps + each.steps, total.notes | each.notes
+        return total
+
+
+def _unwatched() -> None:
+    """Where no limit is set, only the specializer's own budget ends it."""
+
+
 class Machine:
     """Values are opaque handles. A machine that has stopped always resumes where it was."""
 
@@ -37,6 +59,12 @@ class Machine:
         self.steps = 0
         self.fault: Fault | None = None
         self.profiler: Profiler | None = None
+
+        # A `specialize` is one step of the machine's own, so its work is counted apart. That of one
+        # under way is `pending`, and it calls `watch`, which may raise to give it up.
+        self.aside: Effort | None = None
+        self.pending: Effort | None = None
+        self.watch: Callable[[], None] = _unwatched
 
         # `run` stops before a step that would pass either of these.
         self.step_limit = UNBOUNDED
@@ -85,7 +113,13 @@ class Machine:
     def close(self) -> None:
         """Complete the profile, and give back memory. It can then do nothing more."""
 
+    def specializing(self) -> Effort | None:
+        return self.aside if self.pending is None else self.pending.plus(self.aside)
+
     # For subclasses
+
+    def is_at_limit(self) -> bool:
+        return self.steps >= self.step_limit or self.beta + self.delta >= self.reduction_limit
 
     def number(self) -> int:
         self.serial += 1

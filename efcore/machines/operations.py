@@ -11,7 +11,7 @@ from efcore.core import computing, constructors, limits, templates
 from efcore.core.atoms import Char, Opaque, describe
 from efcore.core.computing import Field, PrimitiveError, own_instance
 from efcore.core.constructors import Constructor, Tag, tag_of
-from efcore.core.primitives import PRIMITIVES, THESIS_PRIMITIVES
+from efcore.core.primitives import NAMED_PRIMITIVES, PRIMITIVES
 from efcore.core.templates import Template
 from efcore.machines.interface import Rule
 
@@ -47,18 +47,22 @@ IS_PAIR: Final = 17
 NEGATE: Final = 18
 ERROR: Final = 19
 PRIMITIVE: Final = 20
-COMPUTED: Final = 21
-FAIL: Final = 22
-MATCH: Final = 23
-FIELD: Final = 24
+SPECIALIZE: Final = 21
+COMPUTED: Final = 22
+FAIL: Final = 23
+MATCH: Final = 24
+FIELD: Final = 25
 
-_NAMES: Final = "+ - * div mod == /= < <= > >= if && || seq head tail isPair negate error primitive"
+_NAMES: Final = """
+    + - * div mod == /= < <= > >= if && || seq head tail isPair negate error primitive specialize
+"""
 _DESCRIPTIONS: Final = {
     "if": "The condition is known, so one branch is chosen and the other is dropped.",
     "case": "The value is known, so an alternative is chosen and its variables are bound.",
     "&&": "The left operand is known: False is the answer, and True passes to the right operand.",
     "||": "The left operand is known: True is the answer, and False passes to the right operand.",
     "seq": "The first operand is evaluated, so the second takes over.",
+    "specialize": "The operand is specialized to what is known by now; its residual takes over.",
     "head": "The operand is a pair, so its first part is selected.",
     "tail": "The operand is a pair, so its second part is selected.",
 }
@@ -221,7 +225,7 @@ def decide(operation: Operation, x: object, y: object) -> object:
     if code == PRIMITIVE:
         if not isinstance(x, str):
             return _wrong(operation, "a string", x)
-        known = x in THESIS_PRIMITIVES
+        known = x in NAMED_PRIMITIVES
         return Named(x) if known else Problem(f"no primitive is named {describe(x)}")
     if code == ERROR:
         if x is A_PAIR:

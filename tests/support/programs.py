@@ -7,7 +7,7 @@ import efcore
 from efcore.evaluation.results import Limits
 from efcore.frontend.analysis.vocabulary import nameable_in, vocabulary_of
 from efcore.frontend.loading.session import Session
-from efcore.studies.specialization import DEFAULT_UNFOLDING
+from efcore.machines.specializer import DEFAULT_UNFOLDING
 from efcore.studies.specialization.residual import Subject, specialize
 
 SAMPLES = Path(__file__).parents[2] / "samples"

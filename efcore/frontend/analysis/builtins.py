@@ -4,7 +4,7 @@ from typing import Final
 
 from efcore.core.constructors import FALSE, PAIR, TRUE
 from efcore.core.fixities import DEFAULT_FIXITY, PRIMITIVE_FIXITIES
-from efcore.core.primitives import PRIMITIVES, THESIS_PRIMITIVES, Definition
+from efcore.core.primitives import NAMED_PRIMITIVES, PRIMITIVES, Definition
 from efcore.core.terms import Key
 from efcore.frontend.analysis.symbols import Symbol
 
@@ -39,6 +39,6 @@ BUILTIN_SYMBOLS: Final = {name: _symbol(name) for name in BUILTINS}
 
 
 def always_in_scope(haskell: bool) -> dict[str, Symbol]:
-    names = {*THESIS_PRIMITIVES, "True", "False"} - {"if"}
+    names = {*NAMED_PRIMITIVES, "True", "False"} - {"if"}
     names = names - {"isPair"} if haskell else names | {"quote", "quoteCase"}
     return {name: symbol for name, symbol in BUILTIN_SYMBOLS.items() if name in names}

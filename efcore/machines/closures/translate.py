@@ -6,7 +6,7 @@ from typing import Final
 
 from efcore.core import terms
 from efcore.core.limits import deep_recursion
-from efcore.core.primitives import PRIMITIVES, THESIS_PRIMITIVES, primitive_term
+from efcore.core.primitives import NAMED_PRIMITIVES, PRIMITIVES, primitive_term
 from efcore.core.templates import Template
 from efcore.core.terms import Key, Term, Variable
 from efcore.core.variables import FreeVariables, split_let
@@ -50,7 +50,7 @@ class Image:
         return cell
 
     def _primitive(self, name: str) -> Cell:
-        for needed in THESIS_PRIMITIVES if name == "primitive" else [name]:
+        for needed in NAMED_PRIMITIVES if name == "primitive" else [name]:
             if needed not in self.primitives:
                 code = self._code(primitive_term(needed), None)
                 self.primitives[needed] = self._new(Key("", needed))

@@ -55,7 +55,7 @@ class _Copier:
         if body.site is not None:
             redex.site = self.machine.site_for(body.site, self.caller)
         rewrite(redex, body.kind, body.payload, a, b, c)
-        redex.more = more
+        redex.more, redex.origin = more, body.origin
 
     def images(self, more: list[Node] | None) -> list[Node] | None:
         return None if more is None else [follow(self.image(child)) for child in more]
@@ -74,6 +74,7 @@ class _Copier:
             machine.count_copy(node.site, self.caller)
             site = machine.site_for(node.site, self.caller)
             copy = Node(machine.number(), node.kind, depth, node.payload, site, None, None, None)
+            copy.origin = node.origin
             self.copies[node] = copy
             self.originals.append(node)
         return copy

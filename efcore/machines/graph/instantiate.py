@@ -1,10 +1,11 @@
 """Builds a program's graph (Figure 5.4). A `let` becomes sharing, and costs nothing."""
 
+from collections.abc import Sequence
 from functools import cache
 
 from efcore.core import terms
 from efcore.core.limits import deep_recursion
-from efcore.core.primitives import THESIS_PRIMITIVES, primitive_term
+from efcore.core.primitives import NAMED_PRIMITIVES, primitive_term
 from efcore.core.program import Linked
 from efcore.core.templates import Template
 from efcore.core.terms import Key, Site, Term, Variable
@@ -27,10 +28,19 @@ from efcore.machines.operations import OPERATIONS, fail_operation, field_operati
 class Graph:
     """Names are kept by serial number and by site, so that they keep no node alive.
 
-    Only if it `remembers` does it keep the node of each variable and each definition.
+    Only if it `remembers` does it keep the node of each variable and each definition. Unless it
+    `specializes`, `specialize` is the identity.
     """
 
-    def __init__(self, program: Linked, *, remembers: bool = False) -> None:
+    def __init__(
+        self,
+        program: Linked,
+        *,
+        remembers: bool = False,
+        specializes: bool = False,
+        free: Sequence[Variable] = (),
+    ) -> None:
+        self._specializes = specializes
         self.size = 0
         self.global_keys: dict[int, Key] = {}
         # A function shares its site with the tests of its equations, so the kind is in the key.
@@ -41,6 +51,9 @@ class Graph:
         self._nesting = 0
         self.variables: dict[Variable, Node] = {}
         self._used: set[Variable] = set()
+        self.free = [self._new(VAR, 0, each.name, each.site) for each in free]
+        self.nesting[1:] = [0] * len(free)
+        self.variables.update(zip(free, self.free, strict=True))
         self.globals = {key: self._placeholder() for key in program.definitions}
         with deep_recursion():
             for key, term in program.definitions.items():
@@ -81,9 +94,10 @@ class Graph:
 
     def _primitive(self, name: str) -> Node:
         # `primitive` can produce any of the others at run time.
-        for needed in THESIS_PRIMITIVES if name == "primitive" else [name]:
+        for needed in NAMED_PRIMITIVES if name == "primitive" else [name]:
             if needed not in self.primitives:
-                self.primitives[needed] = self._within(0, primitive_term(needed), 0)
+                term = primitive_term(needed, specializes=self._specializes)
+                self.primitives[needed] = self._within(0, term, 0)
         return self.primitives[name]
 
     def _placeholder(self) -> Node:

@@ -3,6 +3,7 @@
 Each method for a kind of node makes one transition, and returns False if the machine must stop.
 """
 
+from collections.abc import Callable
 from typing import Final
 
 from efcore.core.terms import Site
@@ -30,6 +31,7 @@ from efcore.machines.operations import (
     FIELD,
     MATCH,
     SECOND_OPERAND,
+    SPECIALIZE,
     THIRD_OPERAND,
     Choice,
     Expansion,
@@ -66,7 +68,7 @@ class GraphMachine(Machine):
         self.stack: list[Node] = []
         # Whether a primitive that is blocked on one operand still evaluates the next.
         self.looks_past_blocked = False
-        self.tolerates_errors = False
+        self.specializer: Callable[[GraphMachine, Node], bool] | None = None
 
     def root(self) -> object:
         return self.top
@@ -162,6 +164,8 @@ class GraphMachine(Machine):
             x = shown(first)
             if operation.code >= MATCH:
                 return self.match(node, operation, first)
+        elif operation.code == SPECIALIZE and (specializer := self.specializer) is not None:
+            return specializer(self, node)
         return self.delta_reduce(node, operation, x, y)
 
     def delta_reduce(self, node: Node, operation: Operation, x: object, y: object) -> bool:
@@ -189,7 +193,7 @@ class GraphMachine(Machine):
             fields += children(follow(node.b))
         result = self.expand(template_body(outcome.template), fields, node.depth, node.site, {})
         rewrite(node, result.kind, result.payload, result.a, result.b, result.c)
-        node.more = result.more
+        node.more, node.origin = result.more, None
         return True
 
     def match(self, node: Node, operation: Operation, subject: Node) -> bool:
@@ -283,10 +287,10 @@ class GraphMachine(Machine):
 
     def black_hole(self, node: Node) -> bool:
         # Whatever is on the stack is needed, so this is an error even under a lambda.
-        return self.stick(node) if self.tolerates_errors else self.stop(BLACK_HOLE)
+        return self.stop(BLACK_HOLE)
 
     def fail(self, node: Node, message: str) -> bool:
-        return self.stick(node) if node.depth > 0 or self.tolerates_errors else self.stop(message)
+        return self.stick(node) if node.depth > 0 else self.stop(message)
 
     def stick(self, node: Node) -> bool:
         if not self.take(STUCK):

@@ -41,7 +41,12 @@ RUNNING: Final = -2
 
 
 class Node:
-    __slots__ = ("a", "b", "c", "depth", "kind", "more", "payload", "serial", "site", "state")
+    """`origin` is the program's node that it is a copy of. Only `specialize` needs that."""
+
+    __slots__ = (
+        *("a", "b", "c", "more", "payload"),
+        *("depth", "kind", "origin", "serial", "site", "state"),
+    )
 
     def __init__(
         self,
@@ -65,6 +70,7 @@ class Node:
         self.b = b
         self.c = c
         self.more: list[Node] | None = None
+        self.origin: Node | None = None
 
 
 class Substitution:

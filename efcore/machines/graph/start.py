@@ -27,10 +27,14 @@ _MACHINES: dict[str, type[GraphMachine]] = {
 
 
 def start_graph(program: Linked, strategy: Strategy, remembers: bool = False) -> Started:
-    graph = Graph(
-        with_loops(program)[0] if strategy.entry.needs_loops else program, remembers=remembers
-    )
-    machine = _MACHINES[strategy.entry.name](graph.take_root(), graph.primitives, graph.size)
+    # Stepping by equation follows the program as it is written.
+    specializes = strategy.entry.name == "lazy" and not remembers
+    written = with_loops(program)[0] if strategy.entry.needs_loops else program
+    graph = Graph(written, remembers=remembers, specializes=specializes)
+    if specializes and "specialize" in graph.primitives:
+        machine = _specializing(graph)
+    else:
+        machine = _MACHINES[strategy.entry.name](graph.take_root(), graph.primitives, graph.size)
     if strategy.entry.name == "full":
         float_program(machine.top)
     if isinstance(machine, HnfMachine):
@@ -42,3 +46,16 @@ def start_graph(program: Linked, strategy: Strategy, remembers: bool = False) ->
         return GraphInspector(machine, graph)
 
     return Started(machine, inspector, graph)
+
+
+def _specializing(graph: Graph) -> GraphMachine:
+    """It runs a copy of the graph, since the specializer reads the program as it was."""
+    from efcore.machines.graph.specializing import Specializer, working_copy
+    from efcore.machines.specializer.listing import Listing
+
+    listing = Listing(graph)
+    copies = working_copy(listing, [], lambda node: node.serial)
+    primitives = {name: copies[node] for name, node in graph.primitives.items()}
+    machine = CopyingMachine(copies[listing.root], primitives, graph.size)
+    machine.specializer = Specializer(listing, copies).reduce
+    return machine

@@ -11,11 +11,14 @@ if TYPE_CHECKING:
 _CANNOT_LOAD = (ImportError, OSError, RuntimeError, AttributeError)
 
 
+class CannotCompileError(Exception):
+    """The program does not fit the layout of memory, or could not be counted exactly."""
+
+
 def start_native(program: "Linked", is_own: Callable[[str], bool]) -> "Machine | None":
     """None if wasmtime cannot be loaded, or the program cannot be compiled."""
     try:
         from efcore.machines.native.host import Room
-        from efcore.machines.native.image import CannotCompileError
         from efcore.machines.native.machine import NativeMachine
         from efcore.machines.native.sandbox import Sandbox
 

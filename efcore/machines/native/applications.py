@@ -5,10 +5,10 @@ from typing import cast
 
 from efcore.core.terms import Site
 from efcore.machines import operations
-from efcore.machines.graph.nodes import APP, DELTA, LAM, Node, children, follow
+from efcore.machines.graph.nodes import DELTA, LAM, Node, children
+from efcore.machines.graph.scopes import is_case, is_failure, spine
 from efcore.machines.native.closures import Closures
 from efcore.machines.native.ledger import Cost, cost_of
-from efcore.machines.native.scopes import Scopes, is_case, is_failure
 from efcore.machines.operations import Operation
 
 
@@ -24,16 +24,8 @@ class Primitive:
 
     @property
     def chooses(self) -> bool:
-        return operations.IF <= self.operation.code <= operations.SEQ
-
-
-def spine(scopes: Scopes, node: Node) -> tuple[Node, list[Node], list[Site | None]]:
-    """The function, its arguments, and the site of each application."""
-    applications = [node]
-    while (function := follow(applications[-1].a)).kind == APP and scopes.is_in_place(function):
-        applications.append(function)
-    applications.reverse()
-    return function, [follow(each.b) for each in applications], [e.site for e in applications]
+        code = self.operation.code
+        return operations.IF <= code <= operations.SEQ or code == operations.SPECIALIZE
 
 
 def cost_to_caller(closures: Closures, function: Node, site: Site | None) -> Cost:

@@ -1,4 +1,4 @@
-"""Compiles a program, and later any template that it turns out to need, to modules of pages."""
+"""Compiles a program, and later any template or residual that it needs, to modules of pages."""
 
 from collections.abc import Callable, Iterator
 from typing import Final, NamedTuple
@@ -9,13 +9,13 @@ from efcore.core.program import Linked
 from efcore.core.templates import Template
 from efcore.machines.graph.instantiate import Graph, template_graph
 from efcore.machines.graph.nodes import ATOM, VAR, Node, follow, reachable
-from efcore.machines.native import wat, words
+from efcore.machines.graph.scopes import Scopes
+from efcore.machines.native import CannotCompileError, wat, words
 from efcore.machines.native.bodies import Body
 from efcore.machines.native.closures import Closures
 from efcore.machines.native.emitter import REGISTERS, Emitter
-from efcore.machines.native.image import CannotCompileError, Image, Label
+from efcore.machines.native.image import Image, Label
 from efcore.machines.native.ledger import Ledger
-from efcore.machines.native.scopes import Scopes
 
 # The time to compile a function grows faster than its size, and a jump between pages is slow.
 _PAGE_LINES: Final = 30_000
@@ -23,6 +23,10 @@ _TEMPLATE_STATICS: Final = 1 << 20
 # For each field of a constructor or argument of a function: more than any template or routine uses.
 _ROOM_PER_PART: Final = 512
 _STEPS_PER_PART: Final = 16
+# Kept for the code that `specialize` makes. Only what is used of it takes any memory.
+_RESIDUAL_STATICS: Final = 64 << 20
+_RESIDUAL_SLACK: Final = 1 << 19
+_RESIDUAL_CENTRES: Final = 1000
 
 
 class Compiled(NamedTuple):
@@ -38,16 +42,19 @@ class Assembler:
         self.image = Image()
         self.ledger = Ledger(self.image)
         self.primitives: dict[str, int] = {}
+        self.source: tuple[Graph, Node, Closures] | None = None  # if it can `specialize`
         self.page_count = 0
         self.heap_base = self.slack = self.stride = 0
 
     def program(self, program: Linked, is_own: Callable[[str], bool]) -> Compiled:
-        graph, image = Graph(program), self.image
+        graph, image = Graph(program, specializes=True), self.image
         root = graph.take_root()
+        specializes = "specialize" in graph.primitives
         _require_sites(root, graph)
         with deep_recursion():
-            scopes = Scopes([root, *graph.primitives.values()], graph.nesting, is_own)
+            scopes = Scopes([root, *graph.primitives.values()], graph, is_own)
             closures = Closures(scopes, image, self.ledger)
+            self.source = (graph, root, closures) if specializes else None
             if "primitive" in graph.primitives:
                 self.primitives = {name: closures.static(e) for name, e in graph.primitives.items()}
             first = Emitter(image, self.ledger, image.label(None, words.OWN))
@@ -57,12 +64,31 @@ class Assembler:
         parts = 2 + max([2, *arities, *(label.arity for label in image.labels)])
         self.slack = max(each.room for each in bodies) + _ROOM_PER_PART * parts
         self.stride = max(each.stride for each in bodies) + _STEPS_PER_PART * parts
-        self.heap_base = self.ledger.place_centres(image.end + _TEMPLATE_STATICS)
-        centres = [
+        self.slack += _RESIDUAL_SLACK * specializes
+        statics_end = image.end + _TEMPLATE_STATICS + _RESIDUAL_STATICS * specializes
+        self.heap_base = self.ledger.place_centres(statics_end, _RESIDUAL_CENTRES * specializes)
+        return self._module(bodies, self._centres())
+
+    def residual(self, graph: Graph, root: Node, free: list[Node]) -> tuple[Compiled, Closures]:
+        """As a function of its free variables. It must fit in the room that was left for it."""
+        with deep_recursion():
+            scopes = Scopes([root, *graph.primitives.values()], graph, lambda _module: True)
+            closures = Closures(scopes, self.image, self.ledger)
+            first = Emitter(self.image, self.ledger, self.image.label(None, words.OWN))
+            Body(closures, first).template([*free], root)
+            bodies = [first, *self._rest(closures)]
+        ledger, room = self.ledger, max(each.room for each in bodies) + words.WORD * len(free)
+        centres_end = ledger.address_of(ledger.centre_count)
+        is_full = self.image.end > ledger.first_centre - _TEMPLATE_STATICS
+        if is_full or room > _RESIDUAL_SLACK // 2 or centres_end > self.heap_base:
+            raise CannotCompileError
+        return self._module(bodies, self._centres()), closures
+
+    def _centres(self) -> list[str]:
+        return [
             f"(global $centre{number} i32 {wat.i32(self.ledger.address_of(number))})"
             for number in range(self.ledger.centre_count)
         ]
-        return self._module(bodies, centres)
 
     def template(self, template: Template) -> tuple[Compiled, bool]:
         """As a function of its parameters, and whether it has anything to evaluate."""
@@ -73,7 +99,7 @@ class Assembler:
         used = {node.depth: node for node in reachable([root]) if node.kind == VAR}
         parameters: list[Node | None] = [used.get(n + 1) for n in range(len(template.parameters))]
         with deep_recursion():
-            scopes = Scopes([root], graph.nesting, lambda _module: False)
+            scopes = Scopes([root], graph, lambda _module: False)
             closures = Closures(scopes, self.image, self.ledger)
             first = Emitter(self.image, self.ledger, self.image.label(None, words.BUILT_IN))
             Body(closures, first).template(parameters, body)

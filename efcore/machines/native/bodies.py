@@ -11,13 +11,13 @@ from efcore.core.constructors import PAIR, TUPLE_PAIR
 from efcore.core.terms import Site
 from efcore.machines import operations
 from efcore.machines.graph.nodes import ATOM, LAM, Node, operands
+from efcore.machines.graph.scopes import Nodes, is_case, is_failure, serial_of, spine
 from efcore.machines.native import wat, words
-from efcore.machines.native.applications import Primitive, as_primitive, cost_to_caller, spine
+from efcore.machines.native.applications import Primitive, as_primitive, cost_to_caller
 from efcore.machines.native.arithmetic import Operand, is_comparison, shortcut
 from efcore.machines.native.closures import Closures
 from efcore.machines.native.emitter import Emitter, Frame
 from efcore.machines.native.ledger import cost_of
-from efcore.machines.native.scopes import Nodes, is_case, is_failure, serial_of
 from efcore.machines.native.selection import emit_tests
 from efcore.machines.native.wat import (
     CENTRE,
@@ -154,6 +154,12 @@ class Body:
     def _choice(self, primitive: Primitive) -> None:
         code, kind, (test, *rest) = self._code, primitive.operation.code, primitive.parts
         code.charge(primitive.cost, primitive.steps)
+        if kind == operations.SPECIALIZE:
+            unevaluated = Operand(self._build(test))
+            code.charge(cost_of("delta", primitive.site), 1)
+            code.settle()
+            self._ask(primitive, [unevaluated])
+            return
         word = self._value(test, self._scopes.needs(*rest), primitive.site)
         code.charge(cost_of("delta", primitive.site), 1)
         if kind == operations.SEQ:

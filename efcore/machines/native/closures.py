@@ -4,11 +4,11 @@ from collections import Counter, deque
 
 from efcore.core.constructors import Constructor
 from efcore.machines.graph.nodes import ATOM, DATA, LAM, VAR, Node, children, follow, reachable
+from efcore.machines.graph.scopes import Nodes, Scopes, serial_of
 from efcore.machines.native import words
 from efcore.machines.native.emitter import Emitter
 from efcore.machines.native.image import Image, Label
 from efcore.machines.native.ledger import Cost, Ledger, cost_of
-from efcore.machines.native.scopes import Nodes, Scopes, serial_of
 from efcore.machines.native.wat import CENTRE, HP, get, i32, i64, move, store
 
 
@@ -18,7 +18,7 @@ class Closures:
         self.image = image
         self.uncompiled: deque[tuple[Node, Label]] = deque()
         self._ledger = ledger
-        self._labels: dict[Node, Label] = {}
+        self.labels: dict[Node, Label] = {}
         self._statics: dict[Node, int] = {}
         self._betas: dict[Node, tuple[Cost, int]] = {}
 
@@ -27,13 +27,13 @@ class Closures:
 
     def label(self, node: Node) -> Label:
         """Of a function's or a thunk's code."""
-        if node not in self._labels:
-            label = self._labels[node] = self.image.label(node.site, self.scopes.owner(node))
+        if node not in self.labels:
+            label = self.labels[node] = self.image.label(node.site, self.scopes.owner(node))
             label.size = words.WORD * len(self._contents(node))
             if node.kind == LAM:
                 self._describe_function(label, self.scopes.function(node).lambdas)
             self.uncompiled.append((node, label))
-        return self._labels[node]
+        return self.labels[node]
 
     def beta(self, function: Node) -> tuple[Cost, int]:
         """What it costs the lambda, and how many copies have no site and so cost the caller."""
@@ -67,6 +67,10 @@ class Closures:
             contents = [word(each) for each in self._contents(node)]
             self.image.fill(self._statics[node], [self._header(node), *contents])
         return result
+
+    def laid_out(self, node: Node) -> int | None:
+        """The word of a static node, if any code uses it."""
+        return self._statics.get(node)
 
     def build(self, code: Emitter, nodes: list[Node]) -> list[str]:
         """Their words, unevaluated. A shared node is made when a path first needs it."""

@@ -12,10 +12,10 @@ from typing import Final, NamedTuple
 
 from efcore.core.terms import Site
 from efcore.machines.graph.nodes import Node
-from efcore.machines.native import words
-from efcore.machines.native.image import CannotCompileError, Image, Label
+from efcore.machines.graph.scopes import serial_of
+from efcore.machines.native import CannotCompileError, words
+from efcore.machines.native.image import Image, Label
 from efcore.machines.native.ledger import Cost, Ledger
-from efcore.machines.native.scopes import serial_of
 from efcore.machines.native.wat import CENTRE, SP, get, i32, i64, load, move, put, store
 
 # If any part of a page needs more registers than the processor has, Cranelift keeps the heap

@@ -7,13 +7,14 @@ from efcore.core.constructors import Constructor, Tag
 from efcore.core.program import Linked
 from efcore.core.templates import Template
 from efcore.core.terms import Site
-from efcore.machines.interface import BLACK_HOLE, WAITING_SITES, Fault
+from efcore.machines.interface import BLACK_HOLE, WAITING_SITES, Fault, Machine
 from efcore.machines.native import words
 from efcore.machines.native.assembly import Assembler, Compiled
 from efcore.machines.native.heap import Heap
 from efcore.machines.native.image import Label
 from efcore.machines.native.sandbox import Sandbox
 from efcore.machines.operations import (
+    SPECIALIZE,
     Expansion,
     Named,
     Operation,
@@ -44,6 +45,7 @@ class Host:
         self._image, self.ledger = assembler.image, assembler.ledger
         self.heap = heap = Heap(self._sandbox, self._image)
         self._templates: dict[Template, tuple[Label, bool]] = {}
+        self._specializer: Callable[[Machine, Site | None], None] | None = None
         compiled = assembler.program(program, is_own)
         self.stride = assembler.stride
         top = assembler.heap_base + assembler.slack + room.least + words.WORD
@@ -56,7 +58,7 @@ class Host:
         heap[words.LEAST_ROOM], heap[words.ROOM_FACTOR] = room
         heap[words.LABEL], heap[words.VALUE] = compiled.entry.number, words.NOTHING
 
-    def answer(self, status: int) -> Fault | None:
+    def answer(self, status: int, machine: Machine) -> Fault | None:
         """For code that has stopped, and is neither paused nor finished."""
         heap = self.heap
         self._weigh(_STEPS_PER_ANSWER)
@@ -67,12 +69,23 @@ class Host:
         operation = self._image.operations[heap[words.OPERATION] >> 8]
         if status == words.FAILED:
             return self._fault(str(operation.constant))
+        if operation.code == SPECIALIZE:
+            self._specialize(machine)
+            return None
         x = heap.shown(heap[words.VALUE])
         if status == words.SELECTING:
             return self._select(operation, x)
         y = heap.shown(heap[words.OPERAND]) if operation.strict == 2 else None
         self._weigh(weight(x, y) ** 2 >> 5)
         return self._operate(operation, x, y)
+
+    def _specialize(self, machine: Machine) -> None:
+        if self._specializer is None:
+            from efcore.machines.native.specializing import Specializer
+
+            self._specializer = Specializer(self._assembler, self.heap, self._load).reduce
+        self._specializer(machine, self.ledger.site_of(self.heap[words.CALLER]))
+        self._weigh(self.heap[words.FUEL])
 
     def _weigh(self, steps: int) -> None:
         """Ends the slice sooner, as that many steps would, so that the time gets checked."""

@@ -7,7 +7,7 @@ from typing import Final
 from efcore.core.atoms import Char
 from efcore.core.constructors import FALSE, TRUE, Constructor
 from efcore.core.terms import Site
-from efcore.machines.native import words
+from efcore.machines.native import CannotCompileError, words
 from efcore.machines.operations import MATCH, Operation
 
 _MOST_LABELS: Final = (words.STATICS - words.LABELS) // words.LABEL_BYTES
@@ -24,10 +24,6 @@ _CODES: Final = {
     **{name: code for code, name in enumerate(_CARRIED_OUT.split(), words.FRACTION)},
     **dict.fromkeys(_BY_SORT.split(), words.BY_SORT),
 }
-
-
-class CannotCompileError(Exception):
-    """The program does not fit the layout of memory, or could not be counted exactly."""
 
 
 @dataclass

@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from typing import Final, Literal
 
 from efcore.core.terms import Site
-from efcore.machines.native import words
-from efcore.machines.native.image import CannotCompileError, Image
+from efcore.machines.native import CannotCompileError, words
+from efcore.machines.native.image import Image
 from efcore.machines.profiler import Profiler
 
 Count = Literal["beta", "delta", "copies", "copied", "entered"]
@@ -31,6 +31,7 @@ class Ledger:
         self._foreign: dict[int, Cost] = {}
         self._foreign_end = words.FIRST_COUNTER
         self._centres: list[tuple[Site | None, list[Cost]]] = []
+        self._first_centres: dict[tuple[Site | None, ...], int] = {}
         self._sites: dict[int, Site | None] = {}  # of accounts, by address or by offset
 
     def counters(self, owner: int, *costs: Cost) -> int:
@@ -56,18 +57,22 @@ class Ledger:
 
     def centres(self, sites: list[Site | None]) -> int:
         """The same in the program's own code. It gives the number of the first."""
-        self._centres += zip(sites, _accounts(sites), strict=True)
-        return len(self._centres) - len(sites)
+        # A residual's calls all have one site, so they need few centres, however many they are.
+        key = tuple(sites)
+        if key not in self._first_centres:
+            self._first_centres[key] = len(self._centres)
+            self._centres += zip(sites, _accounts(sites), strict=True)
+        return self._first_centres[key]
 
     @property
     def centre_count(self) -> int:
         return len(self._centres)
 
-    def place_centres(self, after: int) -> int:
-        """Once all are known. Gives the address at which they end."""
+    def place_centres(self, after: int, spare: int) -> int:
+        """Once all but the `spare` ones are known. Gives the address at which they end."""
         self.centre_bytes = 1 << (self._foreign_end - 1).bit_length()
         self.first_centre = after + -after % self.centre_bytes
-        end = self.address_of(len(self._centres))
+        end = self.address_of(len(self._centres) + spare)
         if self.centre_bytes > words.LARGEST_CENTRE or end > _MOST_BYTES:
             raise CannotCompileError
         return end

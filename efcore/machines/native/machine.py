@@ -48,7 +48,8 @@ class NativeMachine(Machine):
             if status <= words.PAUSED:
                 self._is_ready = status == words.FINISHED
                 break
-            self.fault = self._host.answer(status)
+            self.steps = heap[words.GRANTED] - heap[words.FUEL]
+            self.fault = self._host.answer(status, self)
         self.steps = heap[words.GRANTED] - heap[words.FUEL]
         return self._is_ready
 

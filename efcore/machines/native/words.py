@@ -17,6 +17,7 @@ from typing import Final
 
 from efcore.core.limits import MAX_INTEGER_BITS
 from efcore.machines import operations
+from efcore.machines.graph import scopes
 
 WORD: Final = 8
 TAG_BITS: Final = 7
@@ -95,9 +96,9 @@ TESTS_FIELD: Final = 24  # if it is a `case` that waits, its operation
 ACCOUNT_FIELD: Final = 28  # and its account, beyond its centre
 
 # Whose code it is, and so what its centre is
-OWN: Final = 0  # it has none
-FOREIGN: Final = 1  # the counters of the expression that it works for
-BUILT_IN: Final = 2  # the account of the application or operation that it carries out
+OWN: Final = scopes.OWN  # it has none
+FOREIGN: Final = scopes.FOREIGN  # the counters of the expression that it works for
+BUILT_IN: Final = scopes.BUILT_IN  # the account of the application or operation that it does
 
 # The account of an application. That of an operation has only the first.
 DELTAS: Final = 0

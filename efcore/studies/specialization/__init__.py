@@ -4,5 +4,3 @@ from typing import Final
 
 SPECIALIZER: Final = "specialize"
 """What a result gives as its strategy."""
-
-DEFAULT_UNFOLDING: Final = 100

@@ -1,32 +1,41 @@
-"""Specializes a program, retrying with fewer calls unfolded until the unfolding ends."""
+"""Specializes a program, and gives the residual as source."""
 
 import time
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import Final
 
-from efcore.core.loops import with_loops
+from efcore.core.limits import deep_recursion
 from efcore.core.pretty import Vocabulary, show_term
+from efcore.core.primitives import NAMED_PRIMITIVES
 from efcore.core.program import Program
-from efcore.core.terms import Global, Key, Lam, Let, Primitive, Term
+from efcore.core.terms import Key, Term
 from efcore.evaluation.clocks import Allowance
 from efcore.evaluation.memory import Heap
-from efcore.evaluation.results import LimitName, Limits, Outcome, Progress
-from efcore.evaluation.run import basic_counts, describe_limit
-from efcore.evaluation.wording import counted
+from efcore.evaluation.results import Limits, Outcome, Progress
+from efcore.evaluation.run import LimitError, enforce
+from efcore.machines.graph.instantiate import Graph
 from efcore.machines.graph.nodes import Node
-from efcore.machines.graph.readback import read_back
-from efcore.machines.interface import UNBOUNDED, Machine
-from efcore.studies.specialization import DEFAULT_UNFOLDING
-from efcore.studies.specialization.unfolding import Hold, Unfolding
+from efcore.machines.graph.specializing import GraphView, working_copy
+from efcore.machines.interface import Effort
+from efcore.machines.specializer import DEFAULT_UNFOLDING
+from efcore.machines.specializer.engine import Budget, Stop
+from efcore.machines.specializer.listing import Listing
+from efcore.machines.specializer.planning import Audience
+from efcore.machines.specializer.specializing import Job, specialize_value
+from efcore.studies.specialization.savings import Query, savings
+from efcore.studies.specialization.source import as_definition, as_written, with_free_parameters
 
 _PROGRESS_SECONDS: Final = 0.1
+_BUDGET: Final = Budget(steps=8_000_000, patience=3_000_000, size=20_000, unfolding=0)
 
 
 @dataclass
 class Subject:
     """`nameable` are the definitions that the residual may call by name.
 
-    The program's first `parameters` lambdas stand for a selection's free parameters.
+    The program's first `parameters` lambdas stand for a selection's free parameters. With a `name`,
+    the residual is also given as a definition. It is tried in those of the `queries` that use it.
     """
 
     program: Program
@@ -34,87 +43,58 @@ class Subject:
     nameable: frozenset[Key]
     parameters: int = 0
     unfolding: int = DEFAULT_UNFOLDING
-
-
-class _LimitError(Exception):
-    def __init__(self, limit: LimitName, message: str) -> None:
-        super().__init__(message)
-        self.limit = limit
+    queries: list[Query] = field(default_factory=list)
+    name: str | None = None
 
 
 def specialize(subject: Subject, limits: Limits, progress: Progress | None = None) -> Outcome:
-    """The outcome's value is the residual's source. Its counts are those of the last attempt."""
-    program, holds = with_loops(subject.program.link())[0], list[Hold]()
-    allowance, reported = Allowance(limits.timeout), time.perf_counter()
+    """The outcome's value is the residual's source, and its counts are the specializer's."""
+    allowance, reported, effort = Allowance(limits.timeout), time.perf_counter(), Effort()
 
-    def check(machine: Machine) -> int:
+    def counts() -> dict[str, float]:
+        work = {"beta": effort.beta, "delta": effort.delta, "copies": 0, "steps": effort.steps}
+        return {**work, "seconds": round(allowance.used, 6)}
+
+    def check() -> None:
         nonlocal reported
-        now = time.perf_counter()
-        if limits.max_steps is not None and machine.steps >= limits.max_steps:
-            raise _LimitError("steps", describe_limit("steps", limits))
-        if refusal := allowance.refusal():
-            raise _LimitError("time", refusal)
-        if heap.exceeds(limits.max_memory):
-            raise _LimitError("memory", describe_limit("memory", limits))
-        if progress and now - reported > _PROGRESS_SECONDS:
-            reported = now
-            progress({**basic_counts(machine), "seconds": allowance.used})
-        return limits.max_steps or UNBOUNDED
+        enforce(limits, effort.steps, allowance, heap)
+        if progress and time.perf_counter() - reported > _PROGRESS_SECONDS:
+            reported = time.perf_counter()
+            progress(counts())
 
-    with Heap() as heap:
+    with Heap() as heap, deep_recursion():
         try:
-            while True:
-                attempt = Unfolding(program, subject.nameable, holds, subject.unfolding, check)
-                hold = attempt.run()
-                if hold is None or not _learn(holds, hold, attempt):
-                    break
-            outcome = Outcome("value", _source(attempt, subject), message=_note(holds, hold))
-        except _LimitError as stop:
-            outcome = Outcome("limit", message=str(stop), limit=stop.limit)
-    outcome.stats = {
-        **basic_counts(attempt.machine),
-        "seconds": round(allowance.used, 6),
-    }
+            term, stops = _residual(subject, effort, check)
+        except LimitError as stop:
+            return Outcome("limit", message=str(stop), stats=counts(), limit=stop.limit)
+        shown = with_free_parameters(term, subject.program.main.term, subject.parameters)
+        outcome = Outcome("value", show_term(shown, subject.vocabulary), stats=counts())
+        if subject.name is not None:
+            outcome.extras["definition"] = as_definition(subject.name, term, subject.vocabulary)
+    outcome.stops = {stop.message: stop.site or subject.program.origin for stop in stops}
+    outcome.message = "; ".join(outcome.stops) or None
+    outcome.extras["calls"] = savings(subject.program, term, subject.queries)
     return outcome
 
 
-def _learn(holds: list[Hold], hold: Hold, attempt: Unfolding) -> bool:
-    """Add to the holds after an attempt that did not end. False if there is nothing left to try."""
-    recursive = {node.serial for node in attempt.machine.recursive_lambdas}
-    last = holds[-1] if holds else hold
-    if holds and last.closure and last.closure not in recursive:
-        holds[-1] = last._replace(closure=None)  # that closure was only passed through
-    elif hold.site is None or hold in holds:
-        return False
-    else:
-        holds.append(hold)
-    return True
+def _residual(
+    subject: Subject, effort: Effort, check: Callable[[], None]
+) -> tuple[Term, list[Stop]]:
+    program = subject.program.link()
+    main = Listing(Graph(program, specializes=True))
+    listings = dict.fromkeys(main.nodes, main)
+    copies = working_copy(main, [], lambda node: node.serial)
 
+    def key_of(handle: object) -> Key | None:
+        key = main.graph.global_keys.get(handle.serial) if isinstance(handle, Node) else None
+        key = key and key._replace(via="")
+        return key if key in subject.nameable else None
 
-def _note(holds: list[Hold], unheld: Hold | None) -> str | None:
-    if unheld is not None:
-        return "unfolding did not end within its budget, so the residual is only partly reduced"
-    calls = counted(len({hold.site for hold in holds}), "call")
-    return f"unfolding did not end within its budget, so it stops at {calls}" if holds else None
-
-
-def _source(attempt: Unfolding, subject: Subject) -> str:
-    def reference(node: Node) -> Term | None:
-        key = attempt.key_of(node)
-        return key and (Global(None, key) if key.module else Primitive(None, key.name))
-
-    def name(node: Node) -> str | None:
-        written = attempt.graph.name_of(node)
-        return written and written.rstrip("…")
-
-    term = read_back(attempt.root, reference, name, UNBOUNDED)
-    return show_term(_without_lambdas(term, subject.parameters), subject.vocabulary)
-
-
-def _without_lambdas(term: Term, count: int) -> Term:
-    """The parameters become free again, so the residual can stand where the selection does."""
-    if count and isinstance(term, Lam):
-        return _without_lambdas(term.body, count - 1)
-    if count and isinstance(term, Let):
-        return Let(term.site, term.variables, term.values, _without_lambdas(term.body, count))
-    return term
+    unspoken = subject.vocabulary.shadowed_primitives - NAMED_PRIMITIVES.keys()
+    audience = Audience(lambda cell: key_of(cell.outside), lambda name: name not in unspoken)
+    budget = _BUDGET._replace(unfolding=subject.unfolding)
+    view, home = GraphView(main, listings, copies), subject.program.origin
+    job = Job(view, main, listings, copies[main.root], audience, budget, home)
+    draft, stops = specialize_value(job, effort, check)
+    originals = {name: key for name, each in draft.originals.items() if (key := key_of(each))}
+    return as_written(draft, originals, program.definitions), stops

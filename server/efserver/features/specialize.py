@@ -3,7 +3,8 @@
 from efcore.evaluation.results import Json
 from efcore.frontend.analysis.goals import GoalError
 from efcore.frontend.analysis.vocabulary import nameable_in, vocabulary_of
-from efcore.studies.specialization import DEFAULT_UNFOLDING, SPECIALIZER
+from efcore.machines.specializer import DEFAULT_UNFOLDING
+from efcore.studies.specialization import SPECIALIZER
 from efcore.studies.specialization.residual import Subject
 from efcore.workers.jobs import Specialize
 from efserver.features.evaluate import run_now

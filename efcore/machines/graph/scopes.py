@@ -1,15 +1,18 @@
 """Reads a program's graph, so that sharing is the graph machine's by construction.
 
-A node is *named* if it is shared, or is used under a lambda that it lies outside. Any other is
-compiled where it stands. A value that needs nothing from the heap is *static*. A top-level constant
-is not: it is captured like any variable, so that it dies when nothing needs it.
+A node is *named* if it is a definition, is shared, or is used under a lambda that it lies outside.
+Any other is compiled where it stands. A value that needs nothing from the heap is *static*. A
+top-level constant is not: it is captured like any variable, so that it dies when nothing needs it.
 """
 
 from collections import Counter, defaultdict
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
+from efcore.core.terms import Site
+from efcore.machines.graph.instantiate import Graph
 from efcore.machines.graph.nodes import (
+    APP,
     ATOM,
     DATA,
     LAM,
@@ -21,10 +24,14 @@ from efcore.machines.graph.nodes import (
     operands,
     reachable,
 )
-from efcore.machines.native import words
 from efcore.machines.operations import FAIL, MATCH, Operation
 
 Nodes = frozenset[Node]
+
+# Whose code a node is
+OWN: Final = 0
+FOREIGN: Final = 1
+BUILT_IN: Final = 2
 
 
 class Function(NamedTuple):
@@ -36,16 +43,13 @@ class Function(NamedTuple):
 
 
 class Scopes:
-    """`nesting` is that of the graph which the roots are in."""
-
-    def __init__(
-        self, roots: list[Node], nesting: list[int], is_own: Callable[[str], bool]
-    ) -> None:
-        self._nesting = nesting
+    def __init__(self, roots: list[Node], graph: Graph, is_own: Callable[[str], bool]) -> None:
+        self._nesting = graph.nesting
         self._is_own = is_own
         nodes = reachable(roots)
         self._uses: Counter[Node] = Counter(dict.fromkeys(roots, 2))
         for node in nodes:
+            self._uses[node] += 2 * (node.serial in graph.global_keys)
             place = node.depth + (node.kind == LAM), self.owner(node)
             for child in _parts(node):
                 self._uses[child] += 1 if (child.depth, self.owner(child)) == place else 2
@@ -55,8 +59,8 @@ class Scopes:
 
     def owner(self, node: Node) -> int:
         if node.site is None:
-            return words.BUILT_IN
-        return words.OWN if self._is_own(node.site.unit.module) else words.FOREIGN
+            return BUILT_IN
+        return OWN if self._is_own(node.site.unit.module) else FOREIGN
 
     def is_named(self, node: Node) -> bool:
         if node.kind == ATOM or is_failure(node):
@@ -82,6 +86,10 @@ class Scopes:
         """The fields that it binds, and what else it needs."""
         own, outer = self._enclosed(case, index + 1)
         return sorted(filter(is_field, own), key=serial_of), outer - self._static
+
+    def bound_in(self, binder: Node, index: int) -> list[Node]:
+        """The named nodes that belong to a lambda's body, or to this child of a `case`."""
+        return sorted(set(self._enclosed(binder, index)[0]) - self._static, key=serial_of)
 
     def function(self, node: Node) -> Function:
         lambdas: list[Node] = []
@@ -126,7 +134,7 @@ class Scopes:
         static, dependants = set(), defaultdict(list)
         for node in nodes:
             # A library's inner function remembers who it works for.
-            is_hired = self.owner(node) == words.FOREIGN and self._nesting[node.serial] > 0
+            is_hired = self.owner(node) == FOREIGN and self._nesting[node.serial] > 0
             if node.kind in (ATOM, DATA) or is_failure(node) or (node.kind == LAM and not is_hired):
                 static.add(node)
                 for needed in self._mentioned_in(node) if node.kind == LAM else _parts(node):
@@ -138,6 +146,15 @@ class Scopes:
                     static.remove(dependant)
                     struck.append(dependant)
         return frozenset(static)
+
+
+def spine(scopes: Scopes, node: Node) -> tuple[Node, list[Node], list[Site | None]]:
+    """The function, its arguments, and the site of each application."""
+    applications = [node]
+    while (function := follow(applications[-1].a)).kind == APP and scopes.is_in_place(function):
+        applications.append(function)
+    applications.reverse()
+    return function, [follow(each.b) for each in applications], [e.site for e in applications]
 
 
 def serial_of(node: Node) -> int:

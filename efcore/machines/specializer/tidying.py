@@ -1,0 +1,93 @@
+"""Makes one term of a draft, with each `let` beside its uses and no needless `seq`."""
+
+from efcore.core.joins import inline_joins
+from efcore.core.terms import (
+    Alternative,
+    App,
+    Case,
+    Delta,
+    Let,
+    Primitive,
+    Term,
+    Var,
+    Variable,
+    children,
+    map_children,
+)
+from efcore.core.variables import FreeVariables, split_let
+from efcore.machines.operations import OPERATIONS
+from efcore.machines.specializer.writing import Draft
+
+Group = tuple[list[Variable], list[Term]]
+
+
+def tidied(draft: Draft) -> Term:
+    variables, values, body = list(draft.functions), list(draft.functions.values()), draft.body
+    if isinstance(body, Let) and body.variables[0].role != "join":
+        # The functions may use what is shared at the top, and that may use them.
+        variables, values, body = variables + body.variables, values + body.values, body.body
+    whole = Let(draft.body.site, variables, values, body) if variables else body
+    return _Sinker().sunk(_without_repeated_seq(inline_joins(whole), frozenset()), [])
+
+
+def without_marks(term: Term) -> Term:
+    """`residualize` has done its work."""
+    is_marked = isinstance(term, App) and isinstance(term.function, Primitive)
+    if is_marked and term.function.name == "residualize":  # type: ignore[attr-defined]
+        return without_marks(children(term)[1])
+    return map_children(term, without_marks)
+
+
+def _needed_first(term: Term) -> Term:
+    while True:
+        if isinstance(term, Delta) and OPERATIONS[term.name].strict:
+            term = term.operands[0]
+        elif isinstance(term, Case):
+            term = term.subject
+        else:
+            return term
+
+
+def _without_repeated_seq(term: Term, forced: frozenset[Variable]) -> Term:
+    if isinstance(term, Delta) and term.name == "seq" and isinstance(term.operands[0], Var):
+        first, rest = term.operands
+        variable = term.operands[0].variable
+        is_next = isinstance(needed := _needed_first(rest), Var) and needed.variable is variable
+        if is_next or variable in forced:
+            return _without_repeated_seq(rest, forced)
+        return Delta(term.site, "seq", [first, _without_repeated_seq(rest, forced | {variable})])
+    return map_children(term, lambda part: _without_repeated_seq(part, forced))
+
+
+class _Sinker:
+    """Moves definitions into the only branch that uses them, but never under a lambda."""
+
+    def __init__(self) -> None:
+        self._free = FreeVariables()
+
+    def sunk(self, term: Term, groups: list[Group]) -> Term:
+        while isinstance(term, Let):
+            groups, term = groups + split_let(term, self._free), term.body
+        parts = children(term)
+        is_choice = isinstance(term, Delta) and term.name in ("if", "seq")
+        can_take = range(1, len(parts)) if is_choice or isinstance(term, Case) else range(0)
+        needs = [set(self._free.of(each)) for each in parts] if groups else []
+        here = set(self._free.of(term)) if groups and not can_take else set()
+        staying: list[Group] = []
+        going: list[list[Group]] = [[] for _ in parts]
+        for group in reversed(groups):
+            users = [n for n, each in enumerate(needs) if not each.isdisjoint(group[0])]
+            goes = len(users) == 1 and users[0] in can_take and here.isdisjoint(group[0])
+            if goes or users or not here.isdisjoint(group[0]):
+                (going[users[0]] if goes else staying).append(group)
+                (needs[users[0]] if goes else here).update(*[self._free.of(e) for e in group[1]])
+        given = iter(going)
+        body = map_children(term, lambda part: self._part(part, next(given)[::-1]))
+        variables = [variable for group in reversed(staying) for variable in group[0]]
+        values = [self.sunk(value, []) for group in reversed(staying) for value in group[1]]
+        return Let(term.site, variables, values, body) if variables else body
+
+    def _part(self, part: Term, groups: list[Group]) -> Term:
+        if isinstance(part, Alternative):
+            return Alternative(part.site, part.test, part.variables, self.sunk(part.body, groups))
+        return self.sunk(part, groups)
