@@ -71,6 +71,7 @@ class Code:
         self.parts = parts
         self.number = 0
         self.name: str | None = None
+        self.is_written = False  # of an APPLY: it is the program's, and no residual's
         self.slots: list[int] = []
         self.fields: list[list[tuple[int, int, str]]] = []
 
@@ -142,6 +143,7 @@ class Cell:
         self.calls: list[Cell] | None = None
         self.shape: Shape | None = None
         self.runner: object = None
+        self.fails = False  # it is sure to, whatever the unknowns are
         self.is_tested = False  # a number on which some decision has depended
         self.is_interpreted = False  # a function that it took many decisions to make
         self.staged: Cell | None = None  # the same function, specialized

@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Final, final
 
+from efcore.core.terms import Site
 from efcore.machines.operations import (
     A_FUNCTION,
     ERROR,
+    FAIL,
     SECOND_OPERAND,
     SEQ,
     THIRD_OPERAND,
@@ -81,8 +83,8 @@ class World:
         self.delta = 0
         self.steps = 0
         self.unfolds = True
-        self.has_interpreted = False
-        self.stage: Callable[[Cell], None] | None = None
+        # It hears of each interpreted function that the program applies, and where.
+        self.stage: Callable[[Cell, Site | None], None] | None = None
 
 
 @final
@@ -193,6 +195,7 @@ class Evaluation:
             self.world.beta += code.number
             if operation.strict == 0 or operation.code == ERROR:
                 self._give(OPERATED, operation, self._delay_all(parts, 0), code)
+                self.source.fails = operation.code in (ERROR, FAIL)
             else:
                 self._push(FIRST, code, self.slots, None)
                 self.code = parts[0]
@@ -228,6 +231,8 @@ class Evaluation:
             self._record(frame, value)
         elif kind == AFTER:
             self._give(FORCED, None, [frame.cells[0], source], frame.code)
+        elif value.fails:
+            pass  # and so does whatever needs it
         elif value.kind == FORCED and _is_known_at_last(value):
             self._look_past(frame, value)
         elif kind == ARGUMENTS:
@@ -255,7 +260,7 @@ class Evaluation:
             return
         is_function = value.kind in (CLOSURE, CALL)
         if is_function and self.world.delta - frame.delta >= _DECISIONS_OF_AN_INTERPRETER:
-            value.is_interpreted = self.world.has_interpreted = True
+            value.is_interpreted = True
         self._give(ALIAS, None, [self.source], None)
         self.source.final, self.source.calls = value, frame.cells
 
@@ -271,11 +276,12 @@ class Evaluation:
 
     def _apply(self, value: Cell, arguments: list[Cell], code: Code | None) -> None:
         world, stage = self.world, self.world.stage
-        if value.is_interpreted and stage is not None:
-            stage(value)
+        if value.is_interpreted and stage is not None and code is not None and code.is_written:
+            stage(value, code.site)
         value = value.staged or value
         if value.kind not in (CLOSURE, CALL):
             self._give(APPLIED, None, [self.source, *arguments], code)
+            self.source.fails = value.kind < RUNNING
             return
         function = function_of(value)
         given = value.cells if value.kind == CALL else [value]
@@ -310,6 +316,7 @@ class Evaluation:
         outcome = select(_operation_of(code), _shown(value)) if value.kind < RUNNING else None
         if outcome is None or isinstance(outcome, Problem):
             self._give(TESTED, code, [subject, *self.slots], code)
+            self.source.fails = outcome is not None
             return
         self.world.delta += 1
         _mark_tested(value)
@@ -337,6 +344,7 @@ class Evaluation:
             self._give(
                 OPERATED, operation, settled + self._delay_all(code.parts, len(settled)), code
             )
+            self.source.fails = value.kind < RUNNING
 
     def _reduce(self, code: Code, first: Cell, last: Cell) -> bool:
         """False if it would fail, which is left for the residual to do."""

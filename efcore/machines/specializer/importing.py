@@ -61,7 +61,8 @@ class Importer:
 
     def _translator(self, listing: Listing) -> Translator:
         if listing not in self._translators:
-            self._translators[listing] = Translator(listing, partial(self._constant, listing))
+            constant = partial(self._constant, listing)
+            self._translators[listing] = Translator(listing, constant, listing is self._main)
         return self._translators[listing]
 
     def _constant(self, listing: Listing, node: Node) -> Cell:

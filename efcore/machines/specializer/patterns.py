@@ -6,6 +6,7 @@ from typing import final
 
 from efcore.machines.specializer.cells import (
     ATOM,
+    CALL,
     CLOSURE,
     UNKNOWN,
     Cell,
@@ -19,7 +20,21 @@ from efcore.machines.specializer.shapes import is_number, label_of, seen_as, sha
 def _are_alike(x: Cell, y: Cell) -> bool:
     """Whether they can be compared part by part."""
     is_opaque = shape_at(x).is_leaf or shape_at(y).is_leaf
-    return not is_opaque and x.kind == y.kind and label_of(x) == label_of(y)
+    if is_opaque or x.kind != y.kind or label_of(x) != label_of(y):
+        return False
+    if x.kind != CALL:
+        return True
+    # A pattern cannot have a call of an unknown.
+    first, second = seen_as(x.cells[0]), seen_as(y.cells[0])
+    return shape_at(first).exact == shape_at(second).exact or _are_alike(first, second)
+
+
+def _run_different_code(x: Cell, y: Cell) -> bool:
+    """An interpreter's closures hold syntax. With that left unknown, the interpreter would stay."""
+    if x.kind not in (CLOSURE, CALL):
+        return False
+    shapes = [(shape_at(a), shape_at(b)) for a, b in zip(x.cells, y.cells, strict=True)]
+    return any(a.is_closed and b.is_closed and a.loose != b.loose for a, b in shapes)
 
 
 def differences(old: Cell, new: Cell, most: int) -> list[tuple[Cell, Cell]]:
@@ -95,7 +110,7 @@ class Pattern:
             if x.kind == UNKNOWN and x.scope is self.scope:
                 if value_of(given.setdefault(x, cell)) is not value_of(cell):
                     return None
-            elif x is not y and (x, y) not in seen:
+            elif (x is not y or x.scope is self.scope) and (x, y) not in seen:
                 seen.add((x, y))
                 if _are_alike(x, y):
                     pending += zip(x.cells, y.cells, strict=True)
@@ -104,7 +119,7 @@ class Pattern:
         return [given[each] for each in self.parameters]
 
     def _common(self, old: Cell, new: Cell, name: str | None) -> Cell:
-        root = self._copy(old, new, name)
+        root = self._copy(old, new, name, is_callee=not self.call.cells)
         pending = [(root, 0)] if self._unfilled else []
         sources = {root: self._unfilled.pop()} if pending else {}
         while pending:  # depth first, so that the parameters are in reading order
@@ -120,14 +135,14 @@ class Pattern:
                     pending.append((part, 0))
         return root
 
-    def _copy(self, old: Cell, new: Cell, name: str | None) -> Cell:
+    def _copy(self, old: Cell, new: Cell, name: str | None, is_callee: bool = False) -> Cell:
         x, y = seen_as(old), seen_as(new)
         first, second = shape_at(x), shape_at(y)
         if first.is_closed and second.is_closed and first.exact == second.exact:
             return old
         copy = self._copies.get((x, y))
         if copy is None:
-            if _are_alike(x, y):
+            if _are_alike(x, y) and (is_callee or not _run_different_code(x, y)):
                 copy = Cell(x.kind, x.payload, [], self.scope, x.site)
                 self._unfilled.append((x, y))
             else:

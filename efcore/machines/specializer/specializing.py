@@ -1,5 +1,6 @@
 """Specializes one value of a heap, from start to finish."""
 
+from collections import Counter
 from collections.abc import Callable, Hashable, Mapping
 from typing import Final, NamedTuple
 
@@ -40,15 +41,18 @@ def specialize_value(
 ) -> tuple[Draft, list[Stop]]:
     """`effort` is up to date whenever `check` is called, which may raise to end the work."""
     with deep_recursion():
+        applied: Counter[Site | None] = Counter()
         try:
-            return _attempt(job, effort, check, stages=False)
+            return _attempt(job, effort, check, applied)
         except _NeedsStagingError:
-            return _attempt(job, effort, check, stages=True)
+            return _attempt(job, effort, check, applied)
 
 
 def _attempt(
-    job: Job, effort: Effort, check: Callable[[], None], stages: bool
+    job: Job, effort: Effort, check: Callable[[], None], applied: Counter[Site | None]
 ) -> tuple[Draft, list[Stop]]:
+    """It stages if some interpreted functions were `applied`. Otherwise it counts them."""
+    stages = bool(applied)
     world = World(lambda wanted: importer.built_in(wanted))
     importer: Importer = Importer(job.view, job.main, job.listings, world.top)
     beta, delta, steps = effort.beta, effort.delta, effort.steps
@@ -60,11 +64,12 @@ def _attempt(
 
     def watch() -> None:
         account()
-        if not stages and world.steps > _STEPS_WITHOUT_STAGING and world.has_interpreted:
+        if not stages and world.steps > _STEPS_WITHOUT_STAGING and applied:
             raise _NeedsStagingError
 
     engine = Engine(world, job.budget, watch)
-    world.stage = Stager(engine, importer, job.home).stage if stages else None
+    stager = Stager(engine, importer, job.home, applied)
+    world.stage = stager.stage if stages else lambda _function, site: applied.update([site])
     plan = Planner(engine, job.audience, importer.cell(job.root)).plan()
     account()
     stops = list(plan.stops)

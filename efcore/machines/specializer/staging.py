@@ -3,6 +3,7 @@
 Otherwise each layer of a tower would multiply the specializer's work, as it does `lazy`'s.
 """
 
+from collections import Counter
 from typing import Final, cast
 
 from efcore.core.fingerprint import fingerprint
@@ -24,10 +25,15 @@ _MOST_WASTED_STEPS: Final = 500_000
 _WASTED_BY_ANY_TRY: Final = 200
 # It was an interpreter's work if it took this many steps for each node that it left.
 _LEAST_GAIN: Final = 8
+# A busier application is inside an interpreter, where a function is only a piece of the program.
+_MOST_BETWEEN_LAYERS: Final = 4
 
 
 class Stager:
-    def __init__(self, engine: Engine, importer: Importer, home: Site) -> None:
+    """`applied` counts where a run without staging applied interpreted functions."""
+
+    def __init__(self, engine: Engine, importer: Importer, home: Site, applied: Counter[Site | None]) -> None:
+        self._applied = applied
         self._engine = engine
         self._importer = importer
         self._home = home
@@ -35,7 +41,9 @@ class Stager:
         self._by_shape: dict[int, tuple[Pattern, Cell]] = {}
         self._by_residual: dict[object, Cell] = {}
 
-    def stage(self, function: Cell) -> None:
+    def stage(self, function: Cell, site: Site | None) -> None:
+        if self._applied[site] > _MOST_BETWEEN_LAYERS:
+            return
         world = self._engine.world
         function.is_interpreted = False
         if self._wasted > _MOST_WASTED_STEPS or not world.unfolds:
@@ -56,7 +64,8 @@ class Stager:
         shape = shapes.of(function)
         if function.scope is not self._engine.world.top:
             return None
-        call = Cell(cells.CALL, None, [function], function.scope, None)
+        given = function.cells if function.kind == cells.CALL else [function]
+        call = Cell(cells.CALL, None, given, function.scope, None)
         shapes.of(call)
         pattern, known = self._by_shape.get(shape.exact, (None, None))
         if pattern is not None and pattern.arguments(call) == []:

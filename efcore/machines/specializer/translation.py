@@ -31,7 +31,8 @@ Slots = dict[Node, int]
 class Translator:
     """`constant` gives the cell for a node that needs nothing from the heap."""
 
-    def __init__(self, listing: Listing, constant: Callable[[Node], Cell]) -> None:
+    def __init__(self, listing: Listing, constant: Callable[[Node], Cell], is_written: bool) -> None:
+        self._is_written = is_written
         self._listing = listing
         self._scopes = listing.scopes
         self._constant = constant
@@ -130,7 +131,9 @@ class Translator:
                 return (
                     Code(cells.APPLY, node.site, None, [code, *parts_left]) if parts_left else code
                 )
-        return Code(cells.APPLY, node.site, None, [self._use(head, slots), *parts])
+        code = Code(cells.APPLY, node.site, None, [self._use(head, slots), *parts])
+        code.is_written = self._is_written
+        return code
 
     def _case(self, node: Node, slots: Slots) -> Code:
         subject, *bodies = operands(node)
