@@ -1,6 +1,6 @@
 // What the server adds to the Language Server Protocol; see docs/protocol.md.
 import type { TextEditor } from "vscode";
-import { NotificationType, type Position, type Range, RequestType, RequestType0 } from "vscode-languageclient/node";
+import { type Location, NotificationType, type Position, type Range, RequestType, RequestType0 } from "vscode-languageclient/node";
 import type { Counts } from "./trace/view/frames";
 
 export interface Target {
@@ -22,6 +22,21 @@ export interface Result {
   stats: Counts & { seconds: number };
   /** Where the inlay hint for the same value stands, if a whole query or constant was evaluated. */
   hint?: Position;
+  stops?: Stop[];
+}
+
+/** Why and where specializing stopped short. */
+export interface Stop {
+  message: string;
+  location: Location;
+  /** As `file:line:column`. */
+  place: string;
+}
+
+/** The betas of one run of a query, which a limit may have cut short. */
+export interface Cost {
+  beta: number;
+  finished: boolean;
 }
 
 /** A result from `ef/compare`. Some strategies report further counts of their own. */
@@ -43,6 +58,7 @@ export interface CompareResult {
 
 export interface Residual extends Result {
   parameters: string[];
+  calls?: { expression: string; before: Cost; after: Cost }[];
 }
 
 export interface Strategy {
@@ -72,6 +88,7 @@ export const specializeRequest = new RequestType<Target, Residual, void>("ef/spe
 export const profileChangedNotification = new NotificationType<{ uri: string }>("ef/profileChanged");
 export const strategiesRequest = new RequestType0<{ strategies: Strategy[] }, void>("ef/strategies");
 export const statusNotification = new NotificationType<DocumentStatus>("ef/status");
+export const addResidualCommand = "ef.server.addResidual";
 export const setStrategyCommand = "ef.server.setStrategy";
 
 export function selectionTarget({ document, selection: { start, end } }: TextEditor): Target {

@@ -118,7 +118,8 @@ def _specialize(parser: argparse.ArgumentParser) -> None:
         type=natural(int),
         default=DEFAULT_UNFOLDING,
         metavar="N",
-        help="take a call that nests N deep under unknown tests for endless (default: %(default)s)",
+        help="unfold at most N turns of a recursion under unknown tests whose known arguments"
+        " neither repeat nor shrink (default: %(default)s)",
     )
     _evaluating(parser)
 

@@ -11,7 +11,14 @@ from typing import Final
 from efcore.cli import status
 from efcore.cli.arguments import limits_of
 from efcore.cli.loading import load, report_errors
-from efcore.cli.reporting import concluded, goal_or_refusal, print_failure, print_json, subjects
+from efcore.cli.reporting import (
+    concluded,
+    goal_or_refusal,
+    print_failure,
+    print_json,
+    print_stops,
+    subjects,
+)
 from efcore.cli.terminal import harmless, is_terminal, live_text, one_line, paint
 from efcore.evaluation.measure import awaits_peak, without_peak
 from efcore.evaluation.results import Limits, Outcome
@@ -49,9 +56,7 @@ def execute(arguments: Namespace) -> int:
     return status.worst(statuses)
 
 
-def _as_table(
-    _session: Session, goal: Goal, strategies: list[Strategy], limits: Limits
-) -> Outcomes:
+def _as_table(session: Session, goal: Goal, strategies: list[Strategy], limits: Limits) -> Outcomes:
     with ExitStack() as cleanup:
         update = cleanup.enter_context(live_text()) if is_terminal(sys.stderr) else None
 
@@ -61,6 +66,8 @@ def _as_table(
 
         outcomes = asyncio.run(_compare(goal, strategies, limits, changed))
     print(harmless(comparison_text(outcomes)))
+    for outcome in filter(None, outcomes.values()):
+        print_stops(session, concluded(goal, outcome))
     return outcomes
 
 

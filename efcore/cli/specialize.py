@@ -6,17 +6,20 @@ from efcore.cli import status
 from efcore.cli.arguments import limits_of
 from efcore.cli.loading import load, report_errors
 from efcore.cli.reporting import attempt, print_attempt, print_json, subjects
-from efcore.cli.terminal import paint, tell
+from efcore.cli.terminal import harmless, paint, tell
 from efcore.evaluation.results import Outcome, Progress
+from efcore.frontend.analysis.callers import queries_using
 from efcore.frontend.analysis.goals import Goal
 from efcore.frontend.analysis.vocabulary import nameable_in, vocabulary_of
 from efcore.studies.specialization import SPECIALIZER
 from efcore.studies.specialization.residual import Subject, specialize
+from efcore.studies.specialization.savings import Query, savings_lines
 
 
 def execute(arguments: Namespace) -> int:
     def residual(goal: Goal, progress: Progress | None) -> Outcome:
         subject = Subject(goal.program, vocabulary_of(goal), nameable_in(goal), 0, arguments.unfold)
+        subject.queries = [Query(each.text, each.program) for each in queries_using(goal)]
         return specialize(subject, limits_of(arguments), progress)
 
     session = load(arguments.file, arguments.haskell)
@@ -27,7 +30,7 @@ def execute(arguments: Namespace) -> int:
         if arguments.json:
             print_json(result.to_json(session, SPECIALIZER))
             continue
-        print_attempt(session, result, stats=False)
-        if result.outcome.status == "value" and result.outcome.message:
-            tell(paint(f"note: {result.outcome.message}", "dim"))
+        print_attempt(session, result, stats=False, has_unfold=True)
+        for line in savings_lines(result.outcome.extras.get("calls", [])):
+            tell(paint(f"  {harmless(line)}", "dim"))
     return status.worst(statuses)

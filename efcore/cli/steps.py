@@ -10,7 +10,14 @@ from efcore.cli import status
 from efcore.cli.arguments import limits_of
 from efcore.cli.excerpts import location_json
 from efcore.cli.loading import load, report_errors
-from efcore.cli.reporting import concluded, goal_or_refusal, print_failure, print_json, subjects
+from efcore.cli.reporting import (
+    concluded,
+    goal_or_refusal,
+    print_failure,
+    print_json,
+    print_stops,
+    subjects,
+)
 from efcore.cli.terminal import harmless, paint, tell
 from efcore.core.terms import Site
 from efcore.evaluation.results import Json
@@ -64,6 +71,7 @@ def _derive(session: Session, goal: Goal, arguments: Namespace, is_json: bool) -
     if is_json:
         print_json({"type": "result", **result.to_json(session, str(strategy))})
     else:
+        print_stops(session, result)
         print_failure(session, result)
     return status.OF_OUTCOME[result.outcome.status]
 

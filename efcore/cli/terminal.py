@@ -17,6 +17,7 @@ _STYLES: Final = {
     "redex": "1;4",
     "warning": "1;33",
     "hint": "1;36",
+    "note": "1;36",
     "good": "32",
     "dim": "2",
     "bold": "1",

@@ -7,7 +7,7 @@ from efcore.cli import status
 from efcore.cli.arguments import limits_of
 from efcore.cli.excerpts import report
 from efcore.cli.loading import load_or_complain, report_errors
-from efcore.cli.reporting import attempt, print_json
+from efcore.cli.reporting import attempt, print_json, print_stops
 from efcore.cli.terminal import paint
 from efcore.evaluation.expectations import limits_for, mismatch
 from efcore.evaluation.quickest import evaluate
@@ -51,6 +51,8 @@ def _check(session: Session, placed: Placed, expected: Expectation, arguments: N
         module = session.module
         where = Location(module.key, module.lines, placed.offset, placed.end)
         report(session, where, "error", problem, sys.stdout)
+    if not arguments.json:
+        print_stops(session, result)
     if problem is None:
         return status.DONE
     return status.LIMITED if result.outcome.status == "limit" else status.FAILED

@@ -8,7 +8,14 @@ from efcore.cli import status
 from efcore.cli.arguments import limits_of
 from efcore.cli.excerpts import location_json
 from efcore.cli.loading import load, report_errors
-from efcore.cli.reporting import concluded, goal_or_refusal, print_failure, print_json, subjects
+from efcore.cli.reporting import (
+    concluded,
+    goal_or_refusal,
+    print_failure,
+    print_json,
+    print_stops,
+    subjects,
+)
 from efcore.cli.terminal import harmless
 from efcore.core.terms import Site
 from efcore.evaluation.results import Json
@@ -79,5 +86,6 @@ def _trace(session: Session, goal: Goal, arguments: Namespace) -> int:
             {"type": "result", "version": TRACE_VERSION, **result.to_json(session, str(strategy))}
         )
     else:
+        print_stops(session, result)
         print_failure(session, result)
     return status.OF_OUTCOME[result.outcome.status]

@@ -57,3 +57,8 @@ def summary(stats: Mapping[str, float]) -> str:
     if "seconds" in stats:
         parts.append(show_seconds(stats["seconds"]))
     return " · ".join(parts)
+
+
+def naming_the_command(stop: str) -> str:
+    """Only `ef specialize` has `--unfold`, so anywhere else advice to use it must say where."""
+    return stop.replace("a larger `--unfold`", "`ef specialize` with a larger `--unfold`")

@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-Severity = Literal["error", "warning", "hint"]
+Severity = Literal["error", "warning", "information", "hint"]
 
 
 class Diagnostic(NamedTuple):

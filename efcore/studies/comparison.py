@@ -44,15 +44,20 @@ def comparison_rows(outcomes: Mapping[str, Outcome | None]) -> list[list[str]]:
 
 def comparison_text(outcomes: Mapping[str, Outcome | None]) -> str:
     table = text_table([HEADINGS, *comparison_rows(outcomes)], NUMERIC)
+    notes = [
+        f"The betas of {name} include {outcome.stats['specializing']:,} spent specializing."
+        for name, outcome in outcomes.items()
+        if outcome and "specializing" in outcome.stats
+    ]
     looped = {name for e in outcomes.values() if e for name in e.extras.get("libraryLoops", ())}
-    if not looped:
-        return table
-    names = ", ".join(map(prefix_form, sorted(looped)))
-    note = (
-        f"{_MARK.strip()} These rows ran different library code. They reduce under lambdas, so to "
-        f"stay linear the recursion in {names} is a loop of one parameter."
-    )
-    return f"{table}\n\n{textwrap.fill(note, _NOTE_WIDTH, subsequent_indent='  ')}"
+    if looped:
+        names = ", ".join(map(prefix_form, sorted(looped)))
+        notes.append(
+            f"{_MARK.strip()} These rows ran different library code. They reduce under lambdas, "
+            f"so to stay linear the recursion in {names} is a loop of one parameter."
+        )
+    filled = [textwrap.fill(note, _NOTE_WIDTH, subsequent_indent="  ") for note in notes]
+    return "\n\n".join([table, *filled])
 
 
 def _cells(outcome: Outcome) -> list[str]:

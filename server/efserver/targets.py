@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from efcore.evaluation.results import Json, Outcome
+from efcore.evaluation.wording import naming_the_command
 from efcore.frontend.analysis.goals import (
     Goal,
     GoalError,
@@ -10,10 +11,12 @@ from efcore.frontend.analysis.goals import (
     Modules,
     error_location,
     selection_goal,
+    stop_locations,
 )
 from efcore.machines.strategies import Strategy
 from efserver.server import EfServer
 from efserver.wire.parameters import Parameters
+from efserver.wire.presentation import place_text
 from efserver.wire.protocol import request_failed
 
 
@@ -43,7 +46,17 @@ def read_target(server: EfServer, parameters: Parameters) -> Target:
 
 def result_json(server: EfServer, goal: Goal, strategy: Strategy | str, outcome: Outcome) -> Json:
     failed_at = error_location(goal, outcome.sites) if outcome.status == "error" else None
-    return _json(server, goal.location, str(strategy), outcome, failed_at)
+    result = _json(server, goal.location, str(strategy), outcome, failed_at)
+    if outcome.stops:
+        result["stops"] = [
+            {
+                "message": naming_the_command(message),
+                "location": server.location_json(where),
+                "place": place_text(goal, where),
+            }
+            for message, where in stop_locations(goal, outcome.stops)
+        ]
+    return result
 
 
 def refusal_json(

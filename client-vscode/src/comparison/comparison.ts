@@ -44,6 +44,7 @@ export const METRICS: [Metric, ...Metric[]] = [
 ];
 
 const FURTHER_STATS: Record<string, (amount: number) => string> = {
+  specializing: (amount) => `${grouped(amount)} β spent specializing`,
   ticks: (amount) => `${grouped(amount)} ticks`,
   rounds: (amount) => `${grouped(amount)} rounds`,
   work: (amount) => `${grouped(amount)} steps of work`,

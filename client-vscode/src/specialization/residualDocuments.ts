@@ -3,7 +3,7 @@ import * as vscode from "vscode";
 import { abbreviate, inert } from "../common/plainText";
 import { selectedText } from "../documents";
 import { withCancellableProgress } from "../notifications";
-import { selectionTarget, specializeRequest } from "../protocol";
+import { addResidualCommand, selectionTarget, specializeRequest } from "../protocol";
 import type { Server } from "../server";
 import { residualName, residualText } from "./residualText";
 
@@ -11,22 +11,29 @@ const SCHEME = "ef-residual";
 const GONE = '-- This residual program is no longer kept. Run "Ef: Specialize Selection" again.\n';
 
 export class ResidualDocuments implements vscode.Disposable {
-  private readonly texts = new Map<string, string>();
+  private readonly kept = new Map<string, { text: string; add: vscode.Command }>();
   private readonly textChanged = new vscode.EventEmitter<vscode.Uri>();
+  private readonly lensesChanged = new vscode.EventEmitter<void>();
   private underWay: vscode.CancellationTokenSource | undefined;
   private readonly resources = vscode.Disposable.from(
     this.textChanged,
+    this.lensesChanged,
     vscode.workspace.registerTextDocumentContentProvider(SCHEME, {
       onDidChange: this.textChanged.event,
-      provideTextDocumentContent: (uri) => this.texts.get(uri.toString()) ?? GONE,
+      provideTextDocumentContent: (uri) => this.kept.get(uri.toString())?.text ?? GONE,
     }),
-    vscode.workspace.onDidCloseTextDocument(({ uri }) => this.texts.delete(uri.toString())),
+    vscode.languages.registerCodeLensProvider(
+      { scheme: SCHEME },
+      { onDidChangeCodeLenses: this.lensesChanged.event, provideCodeLenses: (document) => this.lenses(document) },
+    ),
+    vscode.workspace.onDidCloseTextDocument(({ uri }) => this.kept.delete(uri.toString())),
   );
 
   constructor(private readonly server: Server) {}
 
   async show(editor: vscode.TextEditor): Promise<void> {
     const target = selectionTarget(editor);
+    const { version } = editor.document;
     const title = `Specializing ${abbreviate(selectedText(editor), 60)}`;
     this.underWay?.cancel();
     const cancellation = (this.underWay = new vscode.CancellationTokenSource());
@@ -43,9 +50,19 @@ export class ResidualDocuments implements vscode.Disposable {
       path: `/${inert(residualName(residual.expression))}`,
       query: target.textDocument.uri,
     });
-    this.texts.set(uri.toString(), residualText(residual));
+    // The version lets the server refuse once the range may mean something else.
+    const add = { title: "Add to the file as a definition", command: addResidualCommand, arguments: [{ ...target, version }] };
+    this.kept.set(uri.toString(), { text: residualText(residual), add });
+    this.lensesChanged.fire();
     this.textChanged.fire(uri);
     await vscode.window.showTextDocument(uri, { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true, preview: true });
+  }
+
+  private lenses(document: vscode.TextDocument): vscode.CodeLens[] {
+    const kept = this.kept.get(document.uri.toString());
+    if (!kept) return [];
+    const { line } = document.positionAt(document.getText().indexOf("\n\n") + 2);
+    return [new vscode.CodeLens(document.lineAt(line).range, kept.add)];
   }
 
   dispose(): void {

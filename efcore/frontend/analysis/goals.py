@@ -225,3 +225,8 @@ def error_location(goal: Goal, sites: list[Site]) -> Location:
         (goal.locate(site) for site in sites if not is_library(site.unit.module)),
         goal.location,
     )
+
+
+def stop_locations(goal: Goal, stops: Mapping[str, Site]) -> list[tuple[str, Location]]:
+    """Why and where specializing stopped short. A place in the library is given as the goal."""
+    return [(message, error_location(goal, [site])) for message, site in stops.items()]

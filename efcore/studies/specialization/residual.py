@@ -73,7 +73,7 @@ def specialize(subject: Subject, limits: Limits, progress: Progress | None = Non
             outcome.extras["definition"] = as_definition(subject.name, term, subject.vocabulary)
     outcome.stops = {stop.message: stop.site or subject.program.origin for stop in stops}
     outcome.message = "; ".join(outcome.stops) or None
-    outcome.extras["calls"] = savings(subject.program, term, subject.queries)
+    outcome.extras["calls"] = savings(subject.program, term, subject.queries, subject.parameters)
     return outcome
 
 

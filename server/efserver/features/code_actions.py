@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from lsprotocol import types
 
+from efcore.core.atoms import shorten
 from efcore.evaluation.expectations import expectation_for, mismatch
 from efcore.frontend.analysis.haskell_lints import CURED_BY_HASKELL_MODE
 from efcore.frontend.diagnostics import Diagnostic
@@ -25,6 +26,7 @@ _COMMANDS = {
     "space": "Explain the space of",
 }
 _LONGEST_LINE = 100
+_LONGEST_QUOTATION = 30
 
 
 def register(server: EfServer) -> None:
@@ -165,3 +167,8 @@ def _commands(request: Request) -> Iterator[types.Command]:
         what = "selection" if selected else "query" if placed.is_query else "definition"
         for name, verb in _COMMANDS.items():
             yield request.command(f"{verb} this {what}", name, request.start, request.end)
+        text = request.module.text[request.start : request.end].strip()
+        text = text or (placed.unit.text if placed.is_query else ", ".join(placed.unit.names))
+        quoted = shorten(" ".join(text.split()), _LONGEST_QUOTATION)
+        title = f"Add the residual of `{quoted}` as a definition"
+        yield request.command(title, "addResidual", request.start, request.end)

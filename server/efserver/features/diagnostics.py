@@ -7,7 +7,8 @@ from lsprotocol import types
 
 from efcore.core.atoms import shorten
 from efcore.evaluation.expectations import mismatch
-from efcore.frontend.analysis.goals import Location
+from efcore.evaluation.wording import naming_the_command
+from efcore.frontend.analysis.goals import Location, stop_locations
 from efcore.frontend.diagnostics import Diagnostic
 from efserver.background.advice import advice_text
 from efserver.background.board import Board, Entry
@@ -19,6 +20,7 @@ Related = list[tuple[Location, str]]
 _SEVERITIES: Final = {
     "error": types.DiagnosticSeverity.Error,
     "warning": types.DiagnosticSeverity.Warning,
+    "information": types.DiagnosticSeverity.Information,
     "hint": types.DiagnosticSeverity.Hint,
 }
 _MOST: Final = 1000
@@ -57,6 +59,7 @@ def all_diagnostics(server: EfServer, board: Board) -> list[tuple[Diagnostic, Re
             if diagnostic.severity != "error" or (diagnostic.start, diagnostic.end) not in taken:
                 taken.add((diagnostic.start, diagnostic.end))
                 found.append((diagnostic, related))
+    found += _stops(board).items()
     if len(found) > _MOST:
         found.sort(key=lambda each: list(_SEVERITIES).index(each[0].severity))
     return found[:_MOST]
@@ -91,6 +94,25 @@ def _broken_imports(server: EfServer, board: Board) -> Iterator[tuple[Diagnostic
                 Diagnostic(name.start, name.end, message, "import", "warning"),
                 [(place, first.message)],
             )
+
+
+def _stops(board: Board) -> dict[Diagnostic, Related]:
+    """Where `specialize` stopped short. Several queries may share one place."""
+    found: dict[Diagnostic, Related] = {}
+    for entry in board.entries.values():
+        if not (outcome := entry.work.outcome) or not outcome.stops:
+            continue
+        goal = board.goal(entry)
+        for message, place in stop_locations(goal, outcome.stops):
+            here = place if place.file == goal.location.file else goal.location
+            text = f"specializing stopped short: {naming_the_command(message)}"
+            note = Diagnostic(here.start, here.end, text, "specializing", "information")
+            related = found.setdefault(note, [])
+            if here is not place:
+                related.append((place, "it stopped here"))
+            elif not entry.placed.offset <= here.start < entry.placed.end:
+                related.append((goal.location, "while evaluating this"))
+    return found
 
 
 def of_evaluation(board: Board, entry: Entry) -> Iterator[tuple[Diagnostic, Related]]:

@@ -133,7 +133,7 @@ def _about_result(board: Board, entry: Entry) -> str:
     outcome, advice = entry.work.outcome, entry.work.advice
     if outcome is None:
         return "Evaluating…"
-    text = presentation.details(outcome, board.strategy)
+    text = presentation.details(board.goal(entry), outcome, board.strategy)
     return (
         f"{text}\n\n{markdown.prose(advice_text(advice, board.strategy, outcome))}."
         if advice

@@ -31,10 +31,11 @@ def _hints(server: EfServer, params: types.InlayHintParams) -> list[types.InlayH
         if outcome is None or placed.end < start or end < placed.offset:
             continue
         if start <= (offset := hint_offset(board.module, entry)) <= end:
+            details = presentation.details(board.goal(entry), outcome, board.strategy)
             hint = types.InlayHint(
                 server.positions.position(lines, offset),
                 presentation.label(outcome, entry.is_partial),
-                tooltip=presentation.markup(presentation.details(outcome, board.strategy)),
+                tooltip=presentation.markup(details),
                 padding_left=True,
             )
             hints.append(hint)

@@ -15,6 +15,7 @@ from efcore.machines.strategies import every_strategy
 from efcore.studies.comparison import comparison_text
 from efcore.studies.improvement.text import verdict_text
 from efcore.studies.space.report import space_text
+from efcore.studies.specialization.savings import savings_lines
 from efcore.studies.tracing.text import frame_text
 from efserver.features.compare import chosen_strategies, measure_all
 from efserver.features.evaluate import evaluate
@@ -25,6 +26,7 @@ from efserver.features.trace import Trace, read_request
 from efserver.server import EfServer
 from efserver.targets import read_target, result_json
 from efserver.wire.parameters import Parameters
+from efserver.wire.presentation import stop_line
 
 _TRACE_STEPS = 200
 
@@ -46,7 +48,11 @@ def result_line(result: Json) -> str:
     )
     expression = shorten(" ".join(result["expression"].split()), 60)
     cost = f"{result['strategy']}: {summary(result['stats'])}"
-    return f"{expression} ⇒ {shorten(verdict, 500)}  ({cost})"
+    return " ".join([f"{expression} ⇒ {shorten(verdict, 500)}  ({cost})", *_stop_lines(result)])
+
+
+def _stop_lines(result: Json) -> list[str]:
+    return [stop_line(each["place"], each["message"]) for each in result.get("stops", [])]
 
 
 async def _evaluate(server: EfServer, parameters: Parameters) -> Json:
@@ -72,8 +78,11 @@ async def _specialize(server: EfServer, parameters: Parameters) -> Json:
     if result["status"] != "value":
         server.tell(text := result_line(result))
         return result | {"text": text}
-    note = f"-- {result['message']}\n" if result["message"] else ""
-    return result | await show_text(server, "residual.txt", note + result["value"])
+    notes = _stop_lines(result)
+    if calls := savings_lines(result["calls"]):
+        notes += ["In this file's queries, under lazy:", *[f"  {line}" for line in calls]]
+    comment = "".join(f"-- {line}\n" for note in notes for line in note.splitlines())
+    return result | await show_text(server, "residual.txt", comment + result["value"])
 
 
 async def _trace(server: EfServer, parameters: Parameters) -> Json:

@@ -1,18 +1,13 @@
 """Runs a query that hit a background limit again with none, showing progress that can cancel it."""
 
 import asyncio
-import uuid
-from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
-
-from lsprotocol import types
 
 from efcore.core.atoms import shorten
-from efcore.evaluation.results import Json, Outcome, Progress
-from efcore.evaluation.wording import summary
+from efcore.evaluation.results import Json, Outcome
 from efcore.workers.jobs import Evaluate
 from efserver.features.evaluate import run_now
 from efserver.features.plain_reports import result_line
+from efserver.progress import showing_progress
 from efserver.server import EfServer
 from efserver.targets import read_target, result_json
 from efserver.wire.parameters import Parameters
@@ -32,7 +27,8 @@ async def _run(server: EfServer, parameters: Parameters) -> Json | None:
     limits = work.key.limits._replace(max_steps=None, timeout=None, max_memory=None)
 
     async def evaluate() -> Outcome:
-        async with _progress(server, shorten(" ".join(goal.text.split()), 40)) as progress:
+        title = f"Evaluating {shorten(' '.join(goal.text.split()), 40)}"
+        async with showing_progress(server, title) as progress:
             return await run_now(
                 server, Evaluate(goal.program, board.strategy, limits), limits, progress
             )
@@ -52,21 +48,3 @@ async def _run(server: EfServer, parameters: Parameters) -> Json | None:
     result = result_json(server, goal, board.strategy, work.outcome)
     server.tell(text := result_line(result))
     return result | {"text": text}
-
-
-@asynccontextmanager
-async def _progress(server: EfServer, title: str) -> AsyncIterator[Progress | None]:
-    task = asyncio.current_task()
-    if task is None or not server.supports("window.work_done_progress"):
-        yield None
-        return
-    reporter, token = server.work_done_progress, str(uuid.uuid4())
-    await reporter.create_async(token)
-    reporter.begin(token, types.WorkDoneProgressBegin(f"Evaluating {title}", cancellable=True))
-    reporter.tokens[token].add_done_callback(lambda _: task.cancel())
-    try:
-        yield lambda counts: reporter.report(
-            token, types.WorkDoneProgressReport(message=summary(counts))
-        )
-    finally:
-        reporter.end(token, types.WorkDoneProgressEnd())

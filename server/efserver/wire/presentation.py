@@ -9,7 +9,14 @@ from efcore.core.atoms import shorten
 from efcore.core.constructors import prefix_form
 from efcore.evaluation.printing import ELLIPSIS
 from efcore.evaluation.results import Outcome
-from efcore.evaluation.wording import COUNT_NAMES, counted, one_line_value, show_count
+from efcore.evaluation.wording import (
+    COUNT_NAMES,
+    counted,
+    naming_the_command,
+    one_line_value,
+    show_count,
+)
+from efcore.frontend.analysis.goals import Goal, Location, stop_locations
 from efcore.frontend.analysis.names import Description
 from efcore.frontend.syntax.dialect import HASKELL_PRAGMA
 from efcore.machines.strategies import Strategy
@@ -41,7 +48,23 @@ def _cut_between_items(text: str, width: int) -> str:
     return kept + ELLIPSIS if len(text) > width and 2 * len(kept) > width else text
 
 
-def details(outcome: Outcome, strategy: Strategy) -> str:
+def place_text(goal: Goal, where: Location) -> str:
+    line, column = where.lines.position(where.start)
+    return f"{goal.modules[where.file].name}:{line + 1}:{column + 1}"
+
+
+def stop_line(place: str, message: str) -> str:
+    return f"Specializing stopped short at {place}: {message}."
+
+
+def stop_lines(goal: Goal, outcome: Outcome) -> list[str]:
+    return [
+        stop_line(place_text(goal, where), naming_the_command(message))
+        for message, where in stop_locations(goal, outcome.stops)
+    ]
+
+
+def details(goal: Goal, outcome: Outcome, strategy: Strategy) -> str:
     sections = []
     value = shorten(outcome.value or "", markdown.LONGEST_TEXT)
     if outcome.is_output:
@@ -57,6 +80,7 @@ def details(outcome: Outcome, strategy: Strategy) -> str:
         sections.append(f"**{heading}:** {markdown.prose(outcome.message or '')}")
     if outcome.truncated and outcome.status != "error":
         sections.append(_about_part(outcome))
+    sections += map(markdown.prose, stop_lines(goal, outcome))
     counts = [
         f"{COUNT_NAMES[name]} **{show_count(name, count)}**"
         for name, count in outcome.stats.items()

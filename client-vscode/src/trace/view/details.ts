@@ -6,6 +6,7 @@ import type { Frame, NodeId } from "./frames";
 
 const COUNTS: Record<string, [label: string, meaning: string]> = {
   beta: ["β", "Beta reductions so far"],
+  specializing: ["β specializing", "Those of the betas so far that were spent specializing"],
   delta: ["δ", "Primitive reductions so far"],
   copies: ["copies", "Nodes made by substitution so far"],
   steps: ["steps", "Machine transitions so far"],

@@ -10,6 +10,8 @@ export interface Counts {
   delta: number;
   copies: number;
   steps: number;
+  /** The part of `beta` that `specialize` took, if it was used. */
+  specializing?: number;
 }
 
 export interface SourceLocation {

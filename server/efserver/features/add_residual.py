@@ -1,0 +1,89 @@
+"""Puts the residual of a selection into its file, as a definition."""
+
+import asyncio
+
+from lsprotocol import types
+
+from efcore.core.atoms import shorten
+from efcore.evaluation.results import Json, Outcome
+from efcore.frontend.analysis.goals import Goal, GoalError, Modules
+from efcore.frontend.refactoring.edits import Edit
+from efcore.frontend.refactoring.residuals import definition_edit, fresh_name
+from efcore.workers.jobs import Specialize
+from efserver.features.evaluate import run_now
+from efserver.features.specialize import subject_of
+from efserver.progress import showing_progress
+from efserver.server import EfServer
+from efserver.targets import read_target
+from efserver.wire.parameters import Parameters
+from efserver.wire.presentation import stop_lines
+
+_CHANGED = "the program has changed in the meantime. Specialize it again"
+
+
+class _RefusalError(Exception):
+    """Says why the file is left as it is."""
+
+
+def register(server: EfServer) -> None:
+    server.on_command("addResidual", _add_or_refuse)
+
+
+async def _add_or_refuse(server: EfServer, parameters: Parameters) -> Json | None:
+    adding = asyncio.ensure_future(_add(server, parameters))
+    try:
+        await asyncio.wait([adding])
+    finally:
+        adding.cancel()
+    try:
+        return None if adding.cancelled() else adding.result()
+    except (GoalError, _RefusalError) as error:
+        server.tell(text := f"The residual was not added: {error}.", types.MessageType.Warning)
+        return {"name": None, "text": text}
+
+
+async def _add(server: EfServer, parameters: Parameters) -> Json:
+    uri, target = parameters.uri(), read_target(server, parameters)
+    version = _version(server, uri)
+    if version is not None and parameters.get("version", int, version) != version:
+        raise _RefusalError(_CHANGED)
+    goal = target.goal(symbolic=True)
+    name, outcome = await _specialized(server, goal, parameters)
+    if outcome.status != "value":
+        raise _RefusalError(outcome.message)
+    if _texts(server.modules(uri)[0]) != _texts(goal.modules):
+        raise _RefusalError(_CHANGED)
+    edit = definition_edit(server.documents.project, goal, name, outcome.extras["definition"])
+    if edit is None:
+        raise _RefusalError("it would not be a valid definition in this file")
+    request = types.ApplyWorkspaceEditParams(_workspace_edit(server, uri, edit), f"Add {name}")
+    if not (reply := await server.workspace_apply_edit_async(request)).applied:
+        raise _RefusalError(reply.failure_reason or "the editor declined the edit")
+    server.tell(text := " ".join([f"Added `{name}`.", *stop_lines(goal, outcome)]))
+    return {"name": name, "text": text}
+
+
+async def _specialized(server: EfServer, goal: Goal, parameters: Parameters) -> tuple[str, Outcome]:
+    subject, limits = subject_of(goal, parameters), server.settings.interactive
+    subject.name = name = fresh_name(goal)
+    title = f"Specializing {shorten(' '.join(goal.text.split()), 40)}"
+    async with showing_progress(server, title) as progress:
+        return name, await run_now(server, Specialize(subject, limits), limits, progress)
+
+
+def _texts(modules: Modules) -> dict[str, str]:
+    return {key: module.text for key, module in modules.items()}
+
+
+def _version(server: EfServer, uri: str) -> int | None:
+    document = server.documents.open.get(server.documents.key_of(uri))
+    return document.version if document else None
+
+
+def _workspace_edit(server: EfServer, uri: str, edit: Edit) -> types.WorkspaceEdit:
+    """With a version, the editor refuses it after a change of which we have yet to hear."""
+    edits = server.text_edits(server.module(uri), [edit])
+    if not server.supports("workspace.workspace_edit.document_changes"):
+        return types.WorkspaceEdit({uri: edits})
+    document = types.OptionalVersionedTextDocumentIdentifier(uri, _version(server, uri))
+    return types.WorkspaceEdit(document_changes=[types.TextDocumentEdit(document, edits)])
