@@ -19,3 +19,11 @@ it("shows an action's output in a hover as text that it cannot escape from", () 
   assert.match(resultMarkdown(writing("")), /Writes nothing\./);
   assert.match(resultMarkdown(writing("a\n", { status: "error", message: "boom" })), /Writes:\n\n```text\na\n```\n\n```text\nboom/);
 });
+
+it("shows what `specialize` cost, and where it stopped", () => {
+  const stats = { beta: 41, delta: 0, copies: 0, steps: 85, seconds: 0, specializing: 39 };
+  const stops = [{ place: "a.ef:1:2", message: "`f` was unfolded" }];
+  const markdown = resultMarkdown({ expression: "f", strategy: "lazy", status: "value", value: "1", message: null, stats, stops });
+  assert.match(markdown, /41 β \(39 specializing\)/);
+  assert.match(markdown, /```\w*\nSpecializing stopped short at a\.ef:1:2:\n {2}`f` was unfolded\.\n```/);
+});
