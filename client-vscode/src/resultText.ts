@@ -6,7 +6,7 @@ import type { Result, Stop } from "./protocol";
 
 const LABEL_LENGTH = 80;
 // Narrow enough for an editor that has half of the window.
-const NOTE_LINE = /\S.{0,49}(?=\s|$)|\S+/g;
+const NOTE_LINE = /\S.{0,37}(?=\s|$)|\S+/g;
 
 export function resultLabel(result: Result): string {
   const { status, message, stats } = result;
@@ -17,7 +17,7 @@ export function resultLabel(result: Result): string {
 /** Broken into lines, since neither a comment nor a block of code is wrapped. */
 export function stopLines({ place, message }: Stop): string[] {
   const lines = `${message}.`.match(NOTE_LINE) ?? [];
-  return [`Specializing stopped short at ${place}:`, ...lines.map((line) => `  ${line}`)];
+  return [`Stopped short at ${place}:`, ...lines.map((line) => `  ${line}`)];
 }
 
 export function resultMarkdown({ expression, strategy, value, isOutput, message, stats, stops = [] }: Result): string {

@@ -152,7 +152,7 @@ class Buffer:
         return {"textDocument": {"uri": self.uri}, "range": selection, **more}
 
     def offset(self, place):
-        offsets = range(len(self.text) + 1)
+        offsets = [e for e in range(len(self.text) + 1) if self.text[e - 1 : e + 1] != "\r\n"]
         return next(each for each in offsets if position(self.text, each) == place)
 
     def under(self, span):

@@ -8,7 +8,7 @@ import { stopLines } from "../resultText";
 const LINE_BREAK = /\r\n|[\n\r\v\f\u0085\u2028\u2029]/;
 const MOST_QUOTED_LINES = 6;
 const NAME_LENGTH = 30;
-const QUERY_LENGTH = 50;
+const QUERY_LENGTH = 40;
 
 export function residualText({ expression, parameters, stops = [], calls = [], truncated, value }: Residual): string {
   const lines = expression.split(LINE_BREAK);
@@ -18,7 +18,7 @@ export function residualText({ expression, parameters, stops = [], calls = [], t
     ...quoted.map((line) => `  ${line}`),
     parameters.length > 0 && `Free parameters: ${parameters.join(", ")}`,
     ...stops.flatMap((stop) => [" ", ...stopLines(stop)]),
-    ...(calls.length > 0 ? [" ", "In this file's queries, under lazy:"] : []),
+    ...(calls.length > 0 ? [" ", "Your queries, under lazy:"] : []),
     ...calls.flatMap(({ expression, before, after }) => [
       `  ${abbreviate(expression, QUERY_LENGTH)}`,
       `    ${betas(before)} before, ${betas(after)} after`,

@@ -25,5 +25,5 @@ it("shows what `specialize` cost, and where it stopped", () => {
   const stops = [{ place: "a.ef:1:2", message: "`f` was unfolded" }];
   const markdown = resultMarkdown({ expression: "f", strategy: "lazy", status: "value", value: "1", message: null, stats, stops });
   assert.match(markdown, /41 β \(39 specializing\)/);
-  assert.match(markdown, /```\w*\nSpecializing stopped short at a\.ef:1:2:\n {2}`f` was unfolded\.\n```/);
+  assert.match(markdown, /```\w*\nStopped short at a\.ef:1:2:\n {2}`f` was unfolded\.\n```/);
 });

@@ -49,14 +49,19 @@ def _insertions(goal: Goal, definition: str) -> Iterator[Edit]:
     indent = " " * layout_column(module.text, _first_on_last_line(goal))
     quoted = shorten(" ".join(goal.text.split()), _LONGEST_QUOTATION)
     written = [f"-- The residual of `{quoted}`.", *definition.split("\n")]
-    text = lines.line_ending.join(["", "", *[indent + line for line in written]])
+    ending = lines.line_ending
+    text = "".join(ending + indent + line for line in written)
     ends = [len(module.text.rstrip())]
     if placed := module.unit_at(goal.location.start):
         ends.insert(0, placed.expectation.end if placed.expectation else placed.end)
     for end in map(lines.line_end, ends):
         following = lines.line_of(end) + 1
-        is_crowded = following < len(lines.starts) and bool(lines.line_text(following).strip())
-        yield Edit(end, end, text + lines.line_ending * is_crowded)
+        if following == len(lines.starts):
+            yield Edit(end, end, ending + text)
+        else:
+            # At the end of the line, the text would join a selection that ends there.
+            start, is_crowded = lines.starts[following], bool(lines.line_text(following).strip())
+            yield Edit(start, start, text + ending + ending * is_crowded)
 
 
 def _first_on_last_line(goal: Goal) -> int:

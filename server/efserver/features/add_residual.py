@@ -59,7 +59,9 @@ async def _add(server: EfServer, parameters: Parameters) -> Json:
     request = types.ApplyWorkspaceEditParams(_workspace_edit(server, uri, edit), f"Add {name}")
     if not (reply := await server.workspace_apply_edit_async(request)).applied:
         raise _RefusalError(reply.failure_reason or "the editor declined the edit")
-    server.tell(text := " ".join([f"Added `{name}`.", *stop_lines(goal, outcome)]))
+    call = " ".join([name, *[binder.name for binder in goal.parameters]])
+    added = f"Added a definition. Write `{call}` where you want to use it."
+    server.tell(text := " ".join([added, *stop_lines(goal, outcome)]))
     return {"name": name, "text": text}
 
 

@@ -80,7 +80,7 @@ async def _specialize(server: EfServer, parameters: Parameters) -> Json:
         return result | {"text": text}
     notes = _stop_lines(result)
     if calls := savings_lines(result["calls"]):
-        notes += ["In this file's queries, under lazy:", *[f"  {line}" for line in calls]]
+        notes += ["Your queries, under lazy:", *[f"  {line}" for line in calls]]
     comment = "".join(f"-- {line}\n" for note in notes for line in note.splitlines())
     return result | await show_text(server, "residual.txt", comment + result["value"])
 
