@@ -9,11 +9,10 @@ from efcore.cli import status
 from efcore.cli.excerpts import location_json, report
 from efcore.cli.terminal import harmless, is_terminal, live_progress, paint, tell
 from efcore.evaluation.results import Json, Outcome, Progress
-from efcore.evaluation.wording import naming_the_command, summary
+from efcore.evaluation.wording import summary
 from efcore.frontend.analysis.goals import Goal, GoalError, Location, error_location, stop_locations
 from efcore.frontend.analysis.module import Placed
 from efcore.frontend.loading.session import Session
-from efcore.studies.specialization import SPECIALIZER
 
 Subject = str | Placed
 
@@ -29,16 +28,15 @@ class Attempt(NamedTuple):
     def to_json(self, session: Session, strategy: str) -> Json:
         place = self.location and location_json(session, self.location)
         result = {**self.outcome.to_json(self.expression, strategy), "location": place}
-        if stops := self.stops(has_unfold=strategy == SPECIALIZER):
+        if stops := self.stops():
             result["stops"] = [
                 {"message": message, "location": location_json(session, where)}
                 for message, where in stops
             ]
         return result
 
-    def stops(self, *, has_unfold: bool) -> list[tuple[str, Location]]:
-        found = stop_locations(self.goal, self.outcome.stops) if self.goal else []
-        return [(text if has_unfold else naming_the_command(text), at) for text, at in found]
+    def stops(self) -> list[tuple[str, Location]]:
+        return stop_locations(self.goal, self.outcome.stops) if self.goal else []
 
 
 def subjects(session: Session, file: str | None, expressions: list[str] | None) -> list[Subject]:
@@ -80,9 +78,7 @@ def print_json(item: Json) -> None:
     print(json.dumps(item))
 
 
-def print_attempt(
-    session: Session, result: Attempt, *, stats: bool, has_unfold: bool = False
-) -> None:
+def print_attempt(session: Session, result: Attempt, *, stats: bool) -> None:
     outcome = result.outcome
     if outcome.value is not None:
         is_whole_output = outcome.is_output and not outcome.truncated
@@ -90,14 +86,14 @@ def print_attempt(
         needs_break = stats and not outcome.value.endswith("\n") and bool(outcome.value)
         text = harmless(outcome.value) if is_terminal(sys.stdout) else outcome.value
         print(text, end="" if is_whole_output and not needs_break else "\n")
-    print_stops(session, result, has_unfold=has_unfold)
+    print_stops(session, result)
     print_failure(session, result)
     if result.goal is not None and (stats or outcome.status == "limit"):
         tell(paint("  " + summary(outcome.stats), "dim"))
 
 
-def print_stops(session: Session, result: Attempt, *, has_unfold: bool = False) -> None:
-    for message, where in result.stops(has_unfold=has_unfold):
+def print_stops(session: Session, result: Attempt) -> None:
+    for message, where in result.stops():
         report(session, where, "note", message)
 
 

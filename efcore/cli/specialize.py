@@ -30,7 +30,7 @@ def execute(arguments: Namespace) -> int:
         if arguments.json:
             print_json(result.to_json(session, SPECIALIZER))
             continue
-        print_attempt(session, result, stats=False, has_unfold=True)
+        print_attempt(session, result, stats=False)
         for line in savings_lines(result.outcome.extras.get("calls", [])):
             tell(paint(f"  {harmless(line)}", "dim"))
     return status.worst(statuses)

@@ -19,6 +19,7 @@ def test_a_stop_is_a_note_with_its_place(folder):
     assert done.returncode == 0
     assert done.stderr.startswith("a.ef:1:59: note: `upto` was unfolded 3 times")
     assert ", a larger `--unfold`" in done.stderr
+    assert " ".join(done.stdout.split()).endswith("if x == 2 then 2 else upto 3 x")
     (result,) = ef_json(*words, cwd=folder)
     assert done.stdout == result["value"] + "\n"
     assert result["stops"] == [{"message": result["message"], "location": PLACE}]
@@ -29,7 +30,7 @@ def test_a_run_says_where_specialize_stopped(folder, words):
     done = ef(*words, "a.ef", cwd=folder)
     assert done.returncode == 0
     assert done.stderr.count("a.ef:1:59: note: `upto` was unfolded") == 1
-    assert "`ef specialize` with a larger `--unfold`" in done.stderr
+    assert "pass the number that starts it as an argument" in done.stderr
     (result,) = ef_json(*words, "a.ef", cwd=folder)
     assert [stop["location"] for stop in result["stops"]] == [PLACE]
     assert (result["value"], result["message"]) == ("500", None)

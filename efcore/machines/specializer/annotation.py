@@ -9,7 +9,6 @@ from efcore.core.templates import Template
 from efcore.core.terms import Site, walk
 from efcore.library import is_library
 from efcore.machines.interface import Effort, Machine
-from efcore.machines.specializer import DEFAULT_UNFOLDING
 from efcore.machines.specializer.engine import Budget
 from efcore.machines.specializer.inlining import simplify_functions
 from efcore.machines.specializer.listing import Listing, View, listing_of
@@ -18,7 +17,7 @@ from efcore.machines.specializer.specializing import Job, specialize_value
 from efcore.machines.specializer.tidying import tidied, without_marks
 
 # Compiled code is a hundred times quicker than the specializer, so long work is left to that.
-_BUDGET: Final = Budget(steps=5_000_000, patience=500_000, size=4_000, unfolding=DEFAULT_UNFOLDING)
+_BUDGET: Final = Budget(steps=5_000_000, patience=500_000, size=4_000, unfolding=None)
 MOST_NODES: Final = 30_000
 _TOO_LARGE: Final = (
     f"the residual had over {MOST_NODES:,} nodes, so it is not used."

@@ -15,12 +15,15 @@ _LEAST_FOR_A_GUESS: Final = 500
 
 
 class Budget(NamedTuple):
-    """`steps` are for everything, `patience` for one value, and `size` is the residual's."""
+    """`steps` are for everything, `patience` for one value, and `size` is the residual's.
+
+    `unfolding` is the user's to choose, or None where they cannot.
+    """
 
     steps: int
     patience: int
     size: int
-    unfolding: int
+    unfolding: int | None
 
 
 class Stop(NamedTuple):

@@ -50,6 +50,7 @@ from efcore.machines.specializer.cells import (
     Scope,
     frame_for,
     function_of,
+    suspended_call,
     value_of,
 )
 
@@ -295,7 +296,14 @@ class Evaluation:
             call.kind = APPLIED
             return
         world.beta += len(arguments)
-        if len(arguments) == wanted:
+        if len(arguments) < wanted:
+            return
+        if len(call.cells) == 2 and value_of(arguments[0]) is value and not function.is_primitive:
+            # Sharing this ties the knot of a fixed-point combinator, which is otherwise endless.
+            if value.on_itself is None or value.on_itself.scope is not self.scope:
+                value.on_itself = suspended_call(call, self.scope)
+            self._enter(value.on_itself)
+        else:
             self._unfold(call, function)
 
     def _unfold(self, call: Cell, function: Function) -> None:

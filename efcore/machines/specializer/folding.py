@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from efcore.machines.specializer.cells import (
     APPLIED,
@@ -19,6 +19,9 @@ from efcore.machines.specializer.forms import Called, Definition, Form, Plain
 from efcore.machines.specializer.patterns import Pattern
 from efcore.machines.specializer.recursion import Entry, Repetition, Way
 from efcore.machines.specializer.shapes import seen_as, shape_at
+
+_UNFOLD_MORE: Final = "If the recursion does end, a larger `--unfold` would finish it"
+_UNFOLD_LESS: Final = "To save the attempt, pass the number that starts it as an argument"
 
 
 class Retry(NamedTuple):
@@ -37,13 +40,14 @@ class Folder:
         self._exact: defaultdict[int, list[Definition]] = defaultdict(list)
         self._general: defaultdict[Function, list[Definition]] = defaultdict(list)
         self._kept: set[Cell] = set()
+        self._unfolded: set[Cell] = set()
 
     def existing(self, call: Cell, result: Cell) -> Form | None:
         """What the call becomes by a decision that has been made."""
         shape = self._engine.shapes.of(call)
         if call in self._kept or self._is_best_kept(call, result):
             return Plain(call.cells, Cell(APPLIED, None, call.cells, call.scope, call.site))
-        general = self._general[function_of(call)]
+        general = [] if call in self._unfolded else self._general[function_of(call)]
         for definition in [*reversed(general), *self._exact[shape.exact]]:
             if (arguments := definition.pattern.arguments(call)) is not None:
                 return Called(arguments, definition)
@@ -51,7 +55,7 @@ class Folder:
 
     def close(self, way: Way, call: Cell, repetition: Repetition) -> Retry | None:
         """Ends a recursion, from its first turn."""
-        function, (earlier, is_exact, turns) = function_of(call), repetition
+        function, (earlier, is_exact, turns, is_guarded) = function_of(call), repetition
         pattern = Pattern(earlier.call, call)
         self._engine.shapes.of(pattern.call)
         if pattern.arguments(call) is None:
@@ -64,13 +68,19 @@ class Folder:
         definition = self._define(pattern, call, is_recursive=True)
         if not is_exact:
             self._general[function].append(definition)
-        if turns:
-            definition.stop = Stop(
-                call.site,
-                f"{called(call)} was unfolded {turns:,} times without repeating, so what changes"
-                " is left unknown. If the recursion does end, a larger `--unfold` would finish it",
-            )
-        return Retry(first.depth)
+        if not turns:
+            return Retry(first.depth)
+        is_chosen = self._engine.budget.unfolding is not None
+        definition.stop = Stop(
+            call.site,
+            f"{called(call)} was unfolded {turns:,} times without repeating, so what changes"
+            f" is left unknown. {_UNFOLD_MORE if is_chosen else _UNFOLD_LESS}",
+        )
+        if not (is_chosen and is_guarded):
+            return Retry(first.depth)
+        # Each of these turns has decided something. A running program would gain little from them.
+        self._unfolded.update(each.call for each in way.entries)
+        return Retry(len(way.values) - 1)
 
     def share(self, earlier: Cell, call: Cell) -> None:
         """Makes one function of two calls, neither of which leads to the other."""

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from typing import Final, NamedTuple, cast
 
 from efcore.machines.operations import AND, IF, OR, Operation
-from efcore.machines.specializer import cells
+from efcore.machines.specializer import DEFAULT_UNFOLDING, cells
 from efcore.machines.specializer.cells import Cell, Code, Scope, function_of
 from efcore.machines.specializer.engine import Engine
 from efcore.machines.specializer.folding import Folder, Retry
@@ -106,7 +106,8 @@ class _Walk:
         self._engine = planner.engine
         self._folder = planner.folder
         self._plan = Plan(root)
-        self._way = Way(planner.engine.budget.unfolding)
+        chosen = planner.engine.budget.unfolding
+        self._way = Way(DEFAULT_UNFOLDING if chosen is None else chosen)
         self._tasks = [_Task(root)]
         self._entered: list[tuple[_Task, int]] = []  # with the operations before it
         self._operations = 0

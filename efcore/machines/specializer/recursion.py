@@ -13,7 +13,7 @@ from typing import Final, NamedTuple
 from efcore.core.records import record
 from efcore.machines.specializer.cells import Cell, Function, function_of
 from efcore.machines.specializer.patterns import differences, is_idle_change, unknowns_in
-from efcore.machines.specializer.shapes import is_number, shape_at
+from efcore.machines.specializer.shapes import is_number, seen_as, shape_at
 
 # A recursion that no unknown test guards may be far longer than a chain of such tests.
 _UNGUARDED_FACTOR: Final = 25
@@ -38,11 +38,12 @@ class Entry:
 
 
 class Repetition(NamedTuple):
-    """`turns` is given if it is only the budget which says so."""
+    """`turns` is given if only the budget says so, and then whether unknown tests guard them."""
 
     earlier: Entry
     is_exact: bool = False
     turns: int = 0
+    is_guarded: bool = False
 
 
 class Way:
@@ -53,6 +54,7 @@ class Way:
         self._by_function: defaultdict[Function, list[Entry]] = defaultdict(list)
         self._by_exact: defaultdict[int, list[Entry]] = defaultdict(list)
         self._by_loose: defaultdict[int, list[Entry]] = defaultdict(list)
+        self._by_outline: defaultdict[object, list[Entry]] = defaultdict(list)
         self._runs: defaultdict[tuple[Function, bool], list[int]] = defaultdict(list)
 
     def add(self, entry: Entry) -> None:
@@ -98,7 +100,7 @@ class Way:
         shape = shape_at(entry.call)
         if shape.is_closed:
             return None
-        for earlier in reversed(self.calls_of(function_of(entry.call))[-_MOST_COMPARED:]):
+        for earlier in reversed(self._by_outline[_outline(entry.call)][-_MOST_COMPARED:]):
             is_guarded = earlier.tests < entry.tests
             if is_guarded and shape_at(earlier.call).size < shape.size and _grows(earlier, entry):
                 entry.grown = [*earlier.grown, earlier]
@@ -115,19 +117,32 @@ class Way:
         entry.run = self._runs[function, is_guarded]
         entry.rank = bisect_right(entry.run, size)
         turns = max(1, self._unfolding) * (1 if is_guarded else _UNGUARDED_FACTOR)
-        if entry.rank < turns:
+        if entry.rank + is_guarded < turns:  # the first turn is under no test
             return None
         # Far enough back, all that changes without end differs, and what only cycles may not.
         smaller = [each for each in above if shape_at(each.call).size <= size]
         early = smaller[: (len(smaller) + 1) // 2]
         counts = [len(differences(e.call, entry.call, _MOST_DIFFERENCES)) for e in early]
         changed = [(count, n) for n, count in enumerate(counts) if count]
-        return Repetition(early[min(changed)[1]], turns=turns) if changed else None
+        if not changed:
+            return None
+        return Repetition(early[min(changed)[1]], turns=turns, is_guarded=is_guarded)
 
     def _indexes(self, call: Cell) -> list[list[Entry]]:
         shape = shape_at(call)
-        by_function = self._by_function[function_of(call)]
-        return [by_function, self._by_exact[shape.exact], self._by_loose[shape.loose]]
+        return [
+            self._by_function[function_of(call)],
+            self._by_exact[shape.exact],
+            self._by_loose[shape.loose],
+            self._by_outline[_outline(call)],
+        ]
+
+
+def _outline(call: Cell) -> object:
+    """What is wholly known. In an interpreter, that says which of its program's functions runs."""
+    callee = seen_as(call.cells[0])
+    shapes = map(shape_at, [*([] if shape_at(callee).is_leaf else callee.cells), *call.cells[1:]])
+    return function_of(call), *(each.loose if each.is_closed else 0 for each in shapes)
 
 
 def _grows(earlier: Entry, later: Entry) -> bool:

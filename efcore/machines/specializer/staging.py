@@ -32,7 +32,9 @@ _MOST_BETWEEN_LAYERS: Final = 4
 class Stager:
     """`applied` counts where a run without staging applied interpreted functions."""
 
-    def __init__(self, engine: Engine, importer: Importer, home: Site, applied: Counter[Site | None]) -> None:
+    def __init__(
+        self, engine: Engine, importer: Importer, home: Site, applied: Counter[Site | None]
+    ) -> None:
         self._applied = applied
         self._engine = engine
         self._importer = importer

@@ -1,5 +1,6 @@
 """Makes one term of a draft, with each `let` beside its uses and no needless `seq`."""
 
+from efcore.core.constructors import Constructor
 from efcore.core.joins import inline_joins
 from efcore.core.terms import (
     Alternative,
@@ -27,7 +28,8 @@ def tidied(draft: Draft) -> Term:
         # The functions may use what is shared at the top, and that may use them.
         variables, values, body = variables + body.variables, values + body.values, body.body
     whole = Let(draft.body.site, variables, values, body) if variables else body
-    return _Sinker().sunk(_without_repeated_seq(inline_joins(whole), frozenset()), [])
+    plain = _with_merged_cases(_without_repeated_seq(inline_joins(whole), frozenset()))
+    return _Sinker().sunk(plain, [])
 
 
 def without_marks(term: Term) -> Term:
@@ -57,6 +59,19 @@ def _without_repeated_seq(term: Term, forced: frozenset[Variable]) -> Term:
             return _without_repeated_seq(rest, forced)
         return Delta(term.site, "seq", [first, _without_repeated_seq(rest, forced | {variable})])
     return map_children(term, lambda part: _without_repeated_seq(part, forced))
+
+
+def _with_merged_cases(term: Term) -> Term:
+    """One `case` for a variable that is tested again when no alternative fits."""
+    term = map_children(term, _with_merged_cases)
+    if not (isinstance(term, Case) and isinstance(inner := term.default, Case)):
+        return term
+    subjects = [getattr(each.subject, "variable", each) for each in (term, inner)]
+    tests = [each.test for each in term.alternatives + inner.alternatives]
+    families = {each.type if isinstance(each, Constructor) else type(each) for each in tests}
+    if subjects[0] is not subjects[1] or len(families) > 1 or len(set(tests)) < len(tests):
+        return term
+    return Case(term.site, term.subject, term.alternatives + inner.alternatives, inner.default)
 
 
 class _Sinker:

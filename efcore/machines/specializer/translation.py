@@ -31,7 +31,9 @@ Slots = dict[Node, int]
 class Translator:
     """`constant` gives the cell for a node that needs nothing from the heap."""
 
-    def __init__(self, listing: Listing, constant: Callable[[Node], Cell], is_written: bool) -> None:
+    def __init__(
+        self, listing: Listing, constant: Callable[[Node], Cell], is_written: bool
+    ) -> None:
         self._is_written = is_written
         self._listing = listing
         self._scopes = listing.scopes

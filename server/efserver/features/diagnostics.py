@@ -7,7 +7,6 @@ from lsprotocol import types
 
 from efcore.core.atoms import shorten
 from efcore.evaluation.expectations import mismatch
-from efcore.evaluation.wording import naming_the_command
 from efcore.frontend.analysis.goals import Location, stop_locations
 from efcore.frontend.diagnostics import Diagnostic
 from efserver.background.advice import advice_text
@@ -105,7 +104,7 @@ def _stops(board: Board) -> dict[Diagnostic, Related]:
         goal = board.goal(entry)
         for message, place in stop_locations(goal, outcome.stops):
             here = place if place.file == goal.location.file else goal.location
-            text = f"specializing stopped short: {naming_the_command(message)}"
+            text = f"specializing stopped short: {message}"
             note = Diagnostic(here.start, here.end, text, "specializing", "information")
             related = found.setdefault(note, [])
             if here is not place:

@@ -12,7 +12,6 @@ from efcore.evaluation.results import Outcome
 from efcore.evaluation.wording import (
     COUNT_NAMES,
     counted,
-    naming_the_command,
     one_line_value,
     show_count,
 )
@@ -59,7 +58,7 @@ def stop_line(place: str, message: str) -> str:
 
 def stop_lines(goal: Goal, outcome: Outcome) -> list[str]:
     return [
-        stop_line(place_text(goal, where), naming_the_command(message))
+        stop_line(place_text(goal, where), message)
         for message, where in stop_locations(goal, outcome.stops)
     ]
 
