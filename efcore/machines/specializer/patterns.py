@@ -40,14 +40,14 @@ def _run_different_code(x: Cell, y: Cell) -> bool:
 def differences(old: Cell, new: Cell, most: int) -> list[tuple[Cell, Cell]]:
     """The outermost places where they are not known to be the same. It stops after `most`."""
     found: list[tuple[Cell, Cell]] = []
-    pending = [(old, new)]
+    pending, outermost = [(old, new)], (old, seen_as(old.cells[0]))
     seen: set[tuple[Cell, Cell]] = set()
     while pending and len(found) < most:
         x, y = pending.pop()
         x, y = seen_as(x), seen_as(y)
         if shape_at(x).exact != shape_at(y).exact and (x, y) not in seen:
             seen.add((x, y))
-            if _are_alike(x, y):
+            if _are_alike(x, y) and (x in outermost or not _run_different_code(x, y)):
                 pending += zip(x.cells, y.cells, strict=True)
             else:
                 found.append((x, y))
