@@ -32,7 +32,7 @@ COMBINATORS = [
 def closed_term(random):
     """A pure term, applied to markers until its value shows which of them it reaches."""
     recursive = random.random() < 1 / 3
-    term = _pure(random, random.randint(3, 6), [], recursive)
+    term = pure_term(random, random.randint(3, 6), [], recursive)
     for marker in range(4):
         term = app(term, ("lam", "a", ("int", marker)))
         program = ("let", COMBINATORS, term)
@@ -41,9 +41,9 @@ def closed_term(random):
     return program
 
 
-def _pure(random, depth, scope, recursive):
+def pure_term(random, depth, scope, recursive):
     def part(names=()):
-        return _pure(random, depth - 1, [*scope, *names], recursive)
+        return pure_term(random, depth - 1, [*scope, *names], recursive)
 
     roll, name = random.random(), f"v{len(scope)}"
     if depth <= 0 or roll < 0.12:

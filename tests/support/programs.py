@@ -40,6 +40,12 @@ def problems(source, *severities):
     ]
 
 
+def sample_source(name):
+    """A sample with what it imports, as one text."""
+    parts = [(SAMPLES / each).read_text("utf-8") for each in (name, "Scopes.ef")]
+    return "\n".join(parts).replace("import Scopes", "")
+
+
 def marked(source):
     """The text without its ‹ › marks, and the span between them. A lone ‹ is a cursor."""
     text = dedent(source) if source.startswith("\n") else source

@@ -51,11 +51,12 @@ class GraphView:
 
     def read(self, handle: Hashable) -> Known | Constructed | Suspended | None:
         node = cast(Node, handle)
+        origin = node.origin
         if node.kind == ATOM:
             return Known(node.payload)
         if node.kind == DATA:
-            return Constructed(cast(Constructor, node.payload), children(node))
-        origin = node.origin
+            name = origin and self._listings[origin].graph.name_of(origin)
+            return Constructed(cast(Constructor, node.payload), children(node), name)
         if origin is None or node.state == RUNNING:
             return None
         scopes = self._listings[origin].scopes

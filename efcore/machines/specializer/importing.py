@@ -82,7 +82,7 @@ class Importer:
         elif isinstance(found, Known):
             cell.kind, cell.payload = cells.ATOM, found.atom
         elif isinstance(found, Constructed):
-            cell.kind, cell.payload = cells.DATA, found.constructor
+            cell.kind, cell.payload, cell.name = cells.DATA, found.constructor, found.name
             cell.cells = [self.cell(each) for each in found.fields]
         else:
             node, captured = found

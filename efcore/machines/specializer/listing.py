@@ -40,6 +40,7 @@ def listing_of(residual: Template) -> Listing:
 class Constructed(NamedTuple):
     constructor: Constructor
     fields: Sequence[Hashable]
+    name: str | None = None
 
 
 class Suspended(NamedTuple):
