@@ -53,6 +53,7 @@ def checked(expression, heading=""):
         "let xs = 1 : map (* 2) xs; (a, b) = span (< 9) xs in (a, take 2 b)",
         "let x = if True then y else 0; y = id (deep 3) in (x, y, x + y)",
         "(zipWith Two [1] [2], map (Node Leaf 1) [Leaf], (,) 1 2)",
+        "let s = Two 1 2 in if s <= Two 1 1 then One 0 else s",
         "take 3000 (cycle [1, 2, 3])",
         "(deep 2000, loop 2000, add3)",
     ],

@@ -16,7 +16,7 @@ from reference import reference_value, source
 
 BATCHES = range(int(os.environ.get("EF_FUZZ_SEEDS", "4")))
 PRIMITIVES = ["head", "tail", "mod", "div", "error", "seq", "primitive", "isPair"]
-LIBRARY = sorted(name for name in library_names() if name.isalpha() and name.islower())
+LIBRARY = sorted(filter(re.compile("[a-z]+").fullmatch, library_names() - {"residualize"}))
 
 
 def defining(text):
@@ -59,13 +59,14 @@ def test_it_does_so_with_constructors_and_the_library(batch, is_haskell):
     for action in generator.some_actions(25) if is_haskell else generator.some_matches(60):
         random = Random(action)
         unused = [each for each in PRIMITIVES + LIBRARY if not re.search(rf"\b{each}\b", action)]
-        for variable in sorted(set(re.findall(r"\bv\d+\b", action))):
-            name = unused.pop(random.randrange(random.choice([3, len(unused)])))
+        for variable in sorted(set(re.findall(r"\bv\d+\b", action)))[:40]:
+            name = unused.pop(random.randrange(len(unused)) % random.choice([3, len(unused)]))
             action = re.sub(rf"\b{variable}\b", name, action)
         expression = action.removeprefix("putStr ")
         expected = efcore.evaluate(expression, heading, max_steps=200_000)
         if expected.stats.get("steps") and expected.status != "limit":
-            text = residual(expression, heading).value
+            outcome = residual(expression, heading)
+            assert (text := outcome.value), f"{expression}\n{outcome.message}"
             found = efcore.evaluate("f", heading + defining(text))
             told = f"{expression}\n{text}\n{found.message}"
             assert (found.status, found.value) == (expected.status, expected.value), told

@@ -55,7 +55,7 @@ class GraphView:
         if node.kind == ATOM:
             return Known(node.payload)
         if node.kind == DATA:
-            name = origin and self._listings[origin].graph.name_of(origin)
+            name = None if origin is None else self._listings[origin].graph.name_of(origin)
             return Constructed(cast(Constructor, node.payload), children(node), name)
         if origin is None or node.state == RUNNING:
             return None

@@ -312,7 +312,7 @@ class Body:
     def _operands(self, primitive: Primitive, later: Nodes) -> list[Operand]:
         first, *others = primitive.parts
         found = [self._value(first, later | self._scopes.needs(*others), primitive.site)]
-        if others and first.kind == ATOM:
+        if others and self._scopes.is_static(first):
             found.append(self._value(others[0], later, primitive.site))
         elif others:
             # Its value waits under its own name, as if it were a variable.

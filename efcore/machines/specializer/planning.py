@@ -135,7 +135,9 @@ class _Walk:
         self._entered.append((task, self._operations))
         self._tasks.append(_Task(None))
         if task.is_root and task.owner:
-            way.add(Entry(task.owner.pattern.call, len(way.values) - 1, task.tests, is_root=True))
+            entry = Entry(task.owner.pattern.call, len(way.values) - 1, task.tests, is_root=True)
+            way.repetition(entry, counts=True)  # it is a turn, which later ones build on
+            way.add(entry)
         form = self._form(task, cell, value)
         if isinstance(form, Retry):
             self._retry(form.depth)

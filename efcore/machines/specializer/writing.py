@@ -168,7 +168,8 @@ class _Writer:
             case cells.CLOSURE:
                 return terms.Primitive(home, cast(str, function_of(value).primitive))
             case cells.UNKNOWN:
-                return terms.Var(home, self._variable(value, value.name))
+                name = None if value.name == "_" else value.name
+                return terms.Var(home, self._variable(value, name))
             case cells.FORCED:
                 return terms.Delta(home, "seq", parts)
             case cells.HIDDEN:

@@ -24,7 +24,12 @@ from efcore.machines.specializer.listing import Listing
 from efcore.machines.specializer.planning import Audience
 from efcore.machines.specializer.specializing import Job, specialize_value
 from efcore.studies.specialization.savings import Query, savings
-from efcore.studies.specialization.source import as_definition, as_written, with_free_parameters
+from efcore.studies.specialization.source import (
+    as_definition,
+    as_written,
+    with_free_parameters,
+    with_packed_texts,
+)
 
 _PROGRESS_SECONDS: Final = 0.1
 _BUDGET: Final = Budget(steps=8_000_000, patience=3_000_000, size=20_000, unfolding=0)
@@ -67,6 +72,7 @@ def specialize(subject: Subject, limits: Limits, progress: Progress | None = Non
             term, stops = _residual(subject, effort, check)
         except LimitError as stop:
             return Outcome("limit", message=str(stop), stats=counts(), limit=stop.limit)
+        term = with_packed_texts(term) if subject.vocabulary.haskell else term
         shown = with_free_parameters(term, subject.program.main.term, subject.parameters)
         outcome = Outcome("value", show_term(shown, subject.vocabulary), stats=counts())
         if subject.name is not None:

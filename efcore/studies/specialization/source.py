@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Mapping
 from typing import cast
 
+from efcore.core.atoms import char
 from efcore.core.constructors import Tag, is_pair
 from efcore.core.fingerprint import fingerprint
 from efcore.core.pretty import Vocabulary, show_binding
@@ -21,6 +22,7 @@ from efcore.core.terms import (
     Var,
     Variable,
     construct,
+    list_of,
     map_children,
     spine,
 )
@@ -91,6 +93,14 @@ def _with_tags(term: Term) -> Term:
         return Delta(term.site, "head", [construct(term.site, tag.constructor, fields)])
     is_pair_of_tag = isinstance(term, Construct) and is_pair(term.constructor)
     return map_children((is_pair_of_tag and untagged(cast(Construct, term))) or term, _with_tags)
+
+
+def with_packed_texts(term: Term) -> Term:
+    """In Haskell mode a literal is a list, and so cannot stand for one of the library's texts."""
+    if isinstance(term, Lit) and isinstance(term.value, str):
+        characters: list[Term] = [Lit(term.site, char(each)) for each in term.value]
+        return Delta(term.site, "packText", [list_of(term.site, characters)])
+    return map_children(term, with_packed_texts)
 
 
 def _outline(root: Term) -> Hashable:
