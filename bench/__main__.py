@@ -8,7 +8,15 @@ from importlib import import_module
 from efcore.machines import describe_build
 from measuring import Row
 
-SUITES = ("against_ghc", "evaluators", "strategies", "editor", "traces", "improvement")
+SUITES = (
+    "against_ghc",
+    "evaluators",
+    "strategies",
+    "specialization",
+    "editor",
+    "traces",
+    "improvement",
+)
 
 
 def main(chosen: list[str]) -> int:

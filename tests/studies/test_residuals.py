@@ -66,7 +66,8 @@ def test_it_does_so_with_constructors_and_the_library(batch, is_haskell):
         expected = efcore.evaluate(expression, heading, max_steps=200_000)
         if expected.stats.get("steps") and expected.status != "limit":
             outcome = residual(expression, heading)
-            assert (text := outcome.value), f"{expression}\n{outcome.message}"
+            text = outcome.value
+            assert text, f"{expression}\n{outcome.message}"
             found = efcore.evaluate("f", heading + defining(text))
             told = f"{expression}\n{text}\n{found.message}"
             assert (found.status, found.value) == (expected.status, expected.value), told

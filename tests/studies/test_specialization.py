@@ -1,7 +1,7 @@
 import pytest
 
 from efcore.studies.specialization import residual as study
-from programs import residual, run, sample_source, value
+from programs import SAMPLES, residual, run, sample_source, value
 
 SOURCE = """
     power n x = if n == 0 then 1 else x * power (n - 1) x
@@ -111,6 +111,12 @@ def test_knowing_more_of_an_interpreter_s_store_gives_less_code(interpreter):
     assert len(texts[0]) > len(texts[1]) > len(texts[2])
     assert '" ==' not in texts[1]
     assert value(f"(\n{texts[1]}\n) 3 2") == '[("r",8),("n",0),("x",2)]'
+
+
+def test_a_count_up_to_an_unknown_bound_becomes_a_loop_at_once():
+    outcome = residual("run collatz", (SAMPLES / "05e-compiler.ef").read_text())
+    assert (outcome.message, outcome.value.count("if ")) == (None, 4)
+    assert value(f"(\n{outcome.value}\n) 10") == "61"
 
 
 def test_a_budget_keeps_what_was_gained():

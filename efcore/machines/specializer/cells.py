@@ -145,6 +145,7 @@ class Cell:
         self.runner: object = None
         self.fails = False  # it is sure to, whatever the unknowns are
         self.is_tested = False  # a number on which some decision has depended
+        self.meets_unknown = False  # a number that the residual puts in order with another
         self.is_interpreted = False  # a function that it took many decisions to make
         self.on_itself: Cell | None = None  # a closure's result when it is its own argument
         self.staged: Cell | None = None  # the same function, specialized

@@ -30,6 +30,7 @@ from efcore.machines.specializer.shapes import seen_as, shape_at
 # Two calls share a function only if the first left this many operations in the residual.
 _WORTH_SHARING: Final = 4
 _VISITS_PER_CHECK: Final = 500
+_ORDERINGS: Final = ("<", "<=", ">", ">=")
 
 
 class Audience(NamedTuple):
@@ -167,6 +168,9 @@ class _Walk:
             return Plain([], value)
         if value.kind in (cells.DATA, cells.OPERATED, cells.TESTED):
             self._operations += 1
+        if isinstance(value.payload, Operation) and value.payload.name in _ORDERINGS:
+            for operand in value.cells:
+                self._engine.value(operand).meets_unknown = True
         if (is_function or value.kind == cells.TESTED) and (opened := planner.opened(value)):
             return opened
         if isinstance(value.payload, Operation) and not planner.audience.knows(value.payload.name):

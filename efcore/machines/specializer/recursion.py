@@ -1,8 +1,8 @@
 """The calls on the way to a place in the residual, and whether one more would go on for ever.
 
 It would if an earlier call had the same known arguments, or differed only in numbers that decided
-nothing. It is taken to if its arguments keep growing around unknowns, or have not shrunk for as
-many turns as the budget allows.
+nothing. It is taken to if it counts up to an unknown, or its arguments keep growing around
+unknowns, or have not shrunk for as many turns as the budget allows.
 """
 
 from bisect import bisect_right
@@ -88,7 +88,9 @@ class Way:
         for earlier in reversed(self._by_loose[shape.loose][-_MOST_COMPARED:]):
             changes = differences(earlier.call, entry.call, _MOST_DIFFERENCES)
             is_idle = all(is_idle_change(*each) for each in changes)
-            if is_idle and any(is_number(old) for old, _ in changes) and self.is_within(earlier):
+            is_idle = is_idle and any(is_number(old) for old, _ in changes)
+            is_counting = earlier.tests < entry.tests and any(_counts_up(*e) for e in changes)
+            if (is_idle or is_counting) and self.is_within(earlier):
                 return Repetition(earlier)
         return self._growth(entry) or (self._long_run(entry) if counts else None)
 
@@ -136,6 +138,12 @@ class Way:
             self._by_loose[shape.loose],
             self._by_outline[_outline(call)],
         ]
+
+
+def _counts_up(old: Cell, new: Cell) -> bool:
+    """Toward a bound that is not known."""
+    x, y = old.payload, new.payload
+    return old.meets_unknown and isinstance(x, int) and isinstance(y, int) and abs(x) < abs(y)
 
 
 def _outline(call: Cell) -> object:

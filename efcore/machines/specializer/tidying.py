@@ -8,6 +8,7 @@ from efcore.core.terms import (
     Case,
     Delta,
     Let,
+    Lit,
     Primitive,
     Term,
     Var,
@@ -28,7 +29,7 @@ def tidied(draft: Draft) -> Term:
         # The functions may use what is shared at the top, and that may use them.
         variables, values, body = variables + body.variables, values + body.values, body.body
     whole = Let(draft.body.site, variables, values, body) if variables else body
-    plain = _with_merged_cases(_without_repeated_seq(inline_joins(whole), frozenset()))
+    plain = _with_direct_tests(_without_repeated_seq(inline_joins(whole), frozenset()))
     return _Sinker().sunk(plain, [])
 
 
@@ -61,11 +62,32 @@ def _without_repeated_seq(term: Term, forced: frozenset[Variable]) -> Term:
     return map_children(term, lambda part: _without_repeated_seq(part, forced))
 
 
-def _with_merged_cases(term: Term) -> Term:
+def _with_direct_tests(term: Term) -> Term:
+    match term := map_children(term, _with_direct_tests):
+        case Case(default=Case() as inner):
+            return _merged(term, inner)
+        case Delta(
+            name="if",
+            operands=[
+                Delta(
+                    name="==" | "/=" as relation,
+                    operands=[
+                        Delta(name="if", operands=[test, Lit(value=int(x)), Lit(value=int(y))]),
+                        Lit(value=int(z)),
+                    ],
+                ),
+                yes,
+                no,
+            ],
+        ) if (x == z) != (y == z):
+            # A truth that an interpreter has turned into a number, and back.
+            branches = [yes, no] if (x == z) == (relation == "==") else [no, yes]
+            return Delta(term.site, "if", [test, *branches])
+    return term
+
+
+def _merged(term: Case, inner: Case) -> Term:
     """One `case` for a variable that is tested again when no alternative fits."""
-    term = map_children(term, _with_merged_cases)
-    if not (isinstance(term, Case) and isinstance(inner := term.default, Case)):
-        return term
     subjects = [getattr(each.subject, "variable", each) for each in (term, inner)]
     tests = [each.test for each in term.alternatives + inner.alternatives]
     families = {each.type if isinstance(each, Constructor) else type(each) for each in tests}
