@@ -39,10 +39,12 @@ def _against_ghc() -> Row:
 def _towers() -> Iterator[Row]:
     residuals = set()
     for height in range(1, 16):
+        # No query is written this way, so none is run for the report.
+        top = f"layers {height} (id (quote triangle))"
         ours, theirs = in_turn(
             [
-                [EF, "specialize", TOWER, "-e", f"tower {height}", "--json"],
-                [EF, "run", TOWER, "-e", f"tower {height} 10", "-s", "complete", "--json"],
+                [EF, "specialize", TOWER, "-e", top, "--json"],
+                [EF, "run", TOWER, "-e", f"{top} 10", "-s", "complete", "--json"],
             ],
             3,
         )
