@@ -26,7 +26,13 @@ from efcore.core.terms import (
 )
 
 
-def _names_of_others(term: Term) -> list[str]:
+def _names_in_tree(term: Term) -> list[str]:
+    if isinstance(term, Global):
+        return [term.key.name]
+    return [term.name] if isinstance(term, Primitive) else []
+
+
+def _names_in_text(term: Term) -> list[str]:
     """What its text may name, besides variables."""
     match term:
         case Global():
@@ -44,7 +50,7 @@ def _names_of_others(term: Term) -> list[str]:
     return []
 
 
-def choose_names(root: Term) -> dict[Variable, str]:
+def choose_names(root: Term, *, for_quotation: bool = False) -> dict[Variable, str]:
     """Names for the bound variables. Free ones keep theirs."""
     in_scope: defaultdict[str, list[Variable]] = defaultdict(list)
     names: dict[Variable, str] = {}
@@ -59,7 +65,7 @@ def choose_names(root: Term) -> dict[Variable, str]:
     def visit(term: Term, tested: list[Variable]) -> None:
         if isinstance(term, Var):
             use(term.variable.name, term.variable)
-        for name in _names_of_others(term):
+        for name in _names_in_tree(term) if for_quotation else _names_in_text(term):
             use(name, None)
         variables = bound_by(term)
         # Nested tests may be printed as one pattern, in which no name can be repeated.

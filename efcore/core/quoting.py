@@ -143,7 +143,7 @@ def _call(primitive: str, *arguments: Term) -> Term:
 class _TreeWriter:
     def __init__(self, term: Term, site: Site | None) -> None:
         self._site = site
-        self._names = choose_names(term)
+        self._names = choose_names(term, for_quotation=True)
         self.tree = self._write(term)
 
     def _form(self, tag: str, *fields: Term) -> Term:

@@ -1,0 +1,1 @@
+"""Checks derivations in the tick algebra. Only `kernel` is trusted."""
