@@ -17,12 +17,12 @@ def fingerprint(root: Term, free: Sequence[Variable] = ()) -> Hashable:
         if isinstance(term, Var):
             items.append(numbers.get(term.variable, term.variable))
         else:
-            own = [_exactly(getattr(term, name)) for name in _OWN_FIELDS if hasattr(term, name)]
+            own = [exactly(getattr(term, name)) for name in _OWN_FIELDS if hasattr(term, name)]
             items.append((type(term), len(children(term)), *own))
     return tuple(items)
 
 
-def _exactly(value: object) -> object:
+def exactly(value: object) -> object:
     """1 and 1.0, or a tag and its name, are equal but are not the same."""
     return type(value), getattr(
         value, "constructor", repr(value) if type(value) is float else value

@@ -37,6 +37,9 @@ from efcore.core.views import tagged_pair, untagged
 
 _APPLICATION: Final = 10
 _ATOM: Final = 11
+_MOST_TICKS: Final = 99
+UNWRITTEN: Final = ""
+"""The message of a default that is left out of its `case`."""
 _NO_LIST: Final = PRIMITIVE_FIXITIES.keys() - {":", "seq"}
 
 
@@ -129,6 +132,8 @@ class _Writer:
                 return self._constructed(term, level, last)
             case Case():
                 return _bracketed(level >= _APPLICATION, self._case(term))
+            case Let(variables=[]):
+                return _bracketed(level >= _APPLICATION, self._ticks(term, last))
         assert isinstance(term, Lam | Let)
         document = self._lambda(term) if isinstance(term, Lam) else self._let(term)
         return _bracketed(level >= _APPLICATION or not last, document)
@@ -267,6 +272,16 @@ class _Writer:
         left = " ".join([prefix_form(name), *names])
         return Group([left, " =", SPACE, self.write(body)], indent=2)
 
+    def _ticks(self, term: Term, last: bool) -> Document:
+        count = 0
+        while isinstance(term, Let) and not term.variables:
+            count, term = count + 1, term.body
+        runs = [_MOST_TICKS] * (count // _MOST_TICKS) + [count % _MOST_TICKS]
+        marks = "(".join(f"{each if each > 1 else ''}✓" for each in runs if each)
+        is_bare = last and isinstance(term, Lam | Let | Case)
+        body = self.write(term, 0 if is_bare else _ATOM)
+        return [marks, body, ")" * marks.count("(")]
+
     def _let(self, term: Let) -> Document:
         pairs = zip(term.variables, term.values, strict=True)
         bindings = [self.binding(self._names[variable], value) for variable, value in pairs]
@@ -275,7 +290,8 @@ class _Writer:
 
     def _case(self, term: Case) -> Document:
         rows = [self._row(self.write(pattern), body) for pattern, body in case_rows(term)]
-        rows.append(self._row("_", term.default))
+        if getattr(term.default, "message", None) != UNWRITTEN:
+            rows.append(self._row("_", term.default))
         block = ["{ ", *_separated(rows, [Break(""), "; "]), " }"]
         return Group(["case ", self.write(term.subject), " of", SPACE, *block], indent=2)
 

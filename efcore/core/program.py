@@ -1,7 +1,7 @@
 """A term with the definitions that it needs: all that a machine is given."""
 
 import pickle
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 from functools import cached_property
 
 from efcore.core.errands import Errands
@@ -52,7 +52,10 @@ class Program:
     definitions: dict[Key, Code]
     origin: Site  # of the text that was asked for
 
-    def link(self, compiled: Callable[[Term], Term] = compile_matches) -> Linked:
+    def link(
+        self, compiled: Callable[[Term], Term] = compile_matches, known: Container[Key] = ()
+    ) -> Linked:
+        """It leaves out the definitions that are `known`."""
         written = {key: code.term for key, code in self.definitions.items()}
         quotes = QuoteExpander(written)
         errands = Errands(written)
@@ -66,7 +69,7 @@ class Program:
             pending = globals_in(linked.main)
             while pending:
                 key = pending.pop()
-                if key not in linked.definitions:
+                if key not in linked.definitions and key not in known:
                     linked.definitions[key] = linked_form(written[key._replace(via="")], key)
                     pending += globals_in(linked.definitions[key])
         return linked

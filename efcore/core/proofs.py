@@ -38,7 +38,7 @@ class Reason:
 
 @record
 class Step:
-    """`braces` spans the reasons with their braces, and is empty if there are none. `{?}` is a hole."""
+    """`braces` spans the reasons with their braces, and is empty without them. `{?}` is a hole."""
 
     relation: Relation
     relation_span: Span
@@ -50,7 +50,7 @@ class Step:
 
 @record
 class Chain:
-    """`label` is an induction's `left` or `right`. Without a `first` term it starts where it must."""
+    """`label` is an induction's `left` or `right`. With no `first` it starts where it must."""
 
     label: Word | None
     first: Written | None

@@ -59,7 +59,7 @@ def test_neovim(tmp_path):
     ]
     assert "power n x" in seen["hover"]
     assert (seen["lenses"], seen["renamed"]) == (8, "raise 2")
-    for report, message in zip(REPORTS, seen["messages"], strict=True):
+    for report, message in zip([*REPORTS, "Write `power_2`"], seen["messages"], strict=True):
         assert report in message
 
 
