@@ -5,6 +5,7 @@ from textwrap import dedent
 
 import efcore
 from efcore.evaluation.results import Limits
+from efcore.frontend.analysis.proofs import script_of
 from efcore.frontend.analysis.vocabulary import nameable_in, vocabulary_of
 from efcore.frontend.loading.session import Session
 from efcore.machines.specializer import DEFAULT_UNFOLDING
@@ -28,6 +29,11 @@ def value(expression, source="", strategy="lazy", **limits):
 
 def session(source):
     return Session("<test>", dedent(source))
+
+
+def proof_script(source):
+    loaded = session(source)
+    return script_of(loaded.modules, loaded.module)
 
 
 def problems(source, *severities):

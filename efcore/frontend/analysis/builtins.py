@@ -11,11 +11,14 @@ from efcore.frontend.analysis.symbols import Symbol
 BUILTINS: Final = {name: each for name, each in PRIMITIVES.items() if name != "if"} | {
     "True": Definition((), 0, "Truth."),
     "False": Definition((), 0, "Falsehood."),
+    "tick": Definition(("e",), 0, "The value of e, one step of sestoft later. Also written ✓e."),
     "quote": Definition(("expression",), 0, "Its parse tree, with the definitions that it needs."),
     "quoteCase": Definition(
         ("expression",), 0, "Like quote, but keeps each plain case as an ECase."
     ),
 }
+
+TICK_KEY: Final = Key("", "tick")
 
 
 def _symbol(name: str) -> Symbol:
@@ -39,6 +42,6 @@ BUILTIN_SYMBOLS: Final = {name: _symbol(name) for name in BUILTINS}
 
 
 def always_in_scope(haskell: bool) -> dict[str, Symbol]:
-    names = {*NAMED_PRIMITIVES, "True", "False"} - {"if"}
+    names = {*NAMED_PRIMITIVES, "True", "False", "tick"} - {"if"}
     names = names - {"isPair"} if haskell else names | {"quote", "quoteCase"}
     return {name: symbol for name, symbol in BUILTIN_SYMBOLS.items() if name in names}

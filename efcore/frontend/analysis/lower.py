@@ -31,6 +31,7 @@ from efcore.core.terms import (
     list_of,
 )
 from efcore.frontend.analysis import lower_data
+from efcore.frontend.analysis.builtins import TICK_KEY
 from efcore.frontend.analysis.patterns import (
     Bindings,
     PatternLowering,
@@ -238,6 +239,9 @@ class Lowering:
             return Fail(site, self._errors[node.start])
         if target.kind == "refused":
             return Fail(site, target.reason)
+        if target.key == TICK_KEY:
+            ticked = Variable("e")
+            return Lam(site, ticked, Let(site, [], [], Var(None, ticked)))
         if target.kind == "primitive":
             return Primitive(site, target.key.name)
         if target.kind == "boolean" and target.constructor:
@@ -256,6 +260,9 @@ class Lowering:
         constructor = constructor_of(function)
         if constructor and constructor.arity == len(values):
             return lower_data.built(site, constructor, values)
+        if is_tick(function):
+            ticked = Site(self._unit, node.start, arguments[0].end) if values[1:] else site
+            return apply(site, Let(ticked, [], [], values[0]), *values[1:])
         term = self.expression(function)
         text = arguments[0].value if isinstance(arguments[0], tree.Literal) else None
         if self._haskell and isinstance(term, Primitive) and isinstance(text, str):
@@ -344,7 +351,15 @@ class Lowering:
         return terms.Quote(self._site(node), self.expression(node.quoted), keeps_case)
 
     def _local(self, node: tree.Let | tree.Where) -> Term:
-        return self.let(self._site(node), node.declarations, self.expression(node.body))
+        site, body = self._site(node), self.expression(node.body)
+        if isinstance(node, tree.Let) and not node.declarations:
+            return Let(site, [], [], body)
+        return self.let(site, node.declarations, body)
+
+
+def is_tick(function: tree.Node) -> bool:
+    target = getattr(tree.unbracketed(function), "target", None)
+    return isinstance(target, Symbol) and target.key == TICK_KEY
 
 
 def is_guarded(body: tree.Node) -> bool:

@@ -15,6 +15,7 @@ from efcore.frontend.diagnostics import Diagnostic
 from efcore.frontend.source import LineIndex
 from efcore.frontend.syntax import tree
 from efcore.frontend.syntax.parser import Expectation
+from efcore.frontend.syntax.proofs import PROOF_KEYWORDS
 from efcore.library import library_name
 
 UnitCache = dict[tuple[str, int, tuple[str, ...]], Unit]
@@ -99,6 +100,9 @@ class Module:
 
     def with_suggestion(self, unbound: Diagnostic, scopes: list[Scope]) -> Diagnostic:
         name = unbound.message.split("`")[1]
+        if name in PROOF_KEYWORDS and not self.dialect.own_words & PROOF_KEYWORDS:
+            shape = f"`{name} NAME PARAMETERS: TERM >~ TERM`, or with `<~>` or `>~~`"
+            return unbound._replace(message=f"{unbound.message}. A statement reads {shape}")
         if self._advisor and (advice := self._advisor(name, self.dialect.haskell)):
             synonym = nearest(name, ())
             message = advice[0] + f". Did you mean `{synonym}`?" * bool(synonym)
@@ -117,6 +121,10 @@ class Module:
     @cached_property
     def lines(self) -> LineIndex:
         return LineIndex(self.text)
+
+    @cached_property
+    def proofs(self) -> list[Placed]:
+        return [placed for placed in self.units if placed.unit.is_proof]
 
     @property
     def name(self) -> str:

@@ -9,6 +9,7 @@ from efcore.core.records import record
 from efcore.core.terms import Key
 from efcore.frontend.analysis.data_types import data_symbols, declared_names
 from efcore.frontend.analysis.equations import Head, continues, function_head, pattern_variables
+from efcore.frontend.analysis.own_words import own_words
 from efcore.frontend.analysis.refusals import CHANGES_MEANING, MODE_EXTENSIONS
 from efcore.frontend.analysis.scoping import duplicate_message
 from efcore.frontend.analysis.signatures import list_depths, type_after_colons
@@ -19,6 +20,7 @@ from efcore.frontend.syntax import tree
 from efcore.frontend.syntax.dialect import PLAIN, Dialect, is_constructor_name
 from efcore.frontend.syntax.items import Item, Pragma, split_items
 from efcore.frontend.syntax.parser import ParsedItem, Statement, parse_item
+from efcore.frontend.syntax.proof_tree import Proof
 from efcore.library import is_library
 
 ParseCache = dict[tuple[str, int, Dialect], ParsedItem]
@@ -118,6 +120,9 @@ class Outline:
         if names != self.dialect.names and not self.dialect.haskell:
             self.dialect = self.dialect._replace(names=names)
             parsed = [self._parsed(item) for item in items]
+        if (words := own_words(items, parsed, self.dialect)) != self.dialect.own_words:
+            self.dialect = self.dialect._replace(own_words=words)
+            parsed = [self._parsed(item) for item in items]
         statements = []
         for item, each in zip(items, parsed, strict=True):
             self.diagnostics += [error.shifted(item.offset) for error in each.errors]
@@ -128,6 +133,7 @@ class Outline:
         """All that has no code, and that may stand after what it describes."""
         instances: defaultdict[str, set[str]] = defaultdict(set)
         data = []
+        proved: set[str] = set()
         # Elsewhere, editing a signature should not make its function's users be analysed again.
         heeds_types = any(name in self.text for name in CLASSES)
         for offset, statement in statements:
@@ -147,6 +153,12 @@ class Outline:
                 written = type_after_colons(self.text[offset + node.start : offset + node.end])
                 self.signatures |= {name.text: written for name in node.names}
                 self._types |= {name.text: node.type for name in node.names if heeds_types}
+            elif isinstance(node, Proof):
+                if node.name.text in proved:
+                    message = f"there is already a proof named `{node.name.text}`"
+                    error = Diagnostic(node.name.start, node.name.end, message, "duplicate")
+                    self.diagnostics.append(error.shifted(offset))
+                proved.add(node.name.text)
             elif isinstance(node, tree.Unsupported):
                 self._refuse(offset + node.start, node)
                 if node.instance:

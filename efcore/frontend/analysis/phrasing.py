@@ -63,6 +63,8 @@ class Phrasing:
                 return self.case(node, self.phrase(node.subject))
             case tree.LambdaCase():
                 return Syntax(["\\case ", *self._block(node.clauses)], OPEN)
+            case tree.Let(declarations=[]):
+                return self._ticks(node)
             case tree.Let():
                 body = Slot(self.phrase(node.body))
                 return Syntax(["let ", *self._block(node.declarations), " in ", body], OPEN)
@@ -101,6 +103,13 @@ class Phrasing:
         drawing = Syntax([*self._pattern(generator.pattern), " <- ", Slot(source)])
         qualifiers = _joined([drawing, *[self.phrase(each) for each in later]], ", ")
         return Syntax(["[", Slot(self.phrase(node.element)), " | ", *qualifiers, "]"])
+
+    def _ticks(self, node: tree.Node) -> Phrase:
+        count = 0
+        while isinstance(node, tree.Let) and not node.declarations:
+            count, node = count + 1, node.body
+        sign = f"{count}✓" if count > 1 else "✓"
+        return Syntax([sign, Slot(self.phrase(node), _APPLICATION)], _APPLICATION - 1)
 
     def _name(self, name: tree.Name) -> Phrase:
         target = name.target

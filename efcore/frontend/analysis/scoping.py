@@ -14,6 +14,8 @@ from efcore.frontend.analysis.symbols import Binder, Scope, Symbol, SymbolTable
 from efcore.frontend.diagnostics import Diagnostic, Severity
 from efcore.frontend.syntax import tree
 from efcore.frontend.syntax.dialect import NEEDS_HASKELL, is_constructor_name, split_qualifier
+from efcore.frontend.syntax.messages import TICKED_ARGUMENT
+from efcore.frontend.syntax.ticks import TICK
 from efcore.library import OUTPUT
 
 N = TypeVar("N", bound=tree.Node)
@@ -94,7 +96,9 @@ class Scoping:
         return name
 
     def _report_unbound(self, name: tree.Name) -> None:
-        if reason := why_unsupported(split_qualifier(name.text)[1], self._haskell):
+        if not name.text.strip(TICK):
+            self._report(name, f"{TICKED_ARGUMENT}, with no space after the bracket", "tick")
+        elif reason := why_unsupported(split_qualifier(name.text)[1], self._haskell):
             self._report(name, reason, "unsupported")
         else:
             self._report(name, f"`{name.text}` is not defined", "unbound")

@@ -9,13 +9,14 @@ from efcore.frontend.analysis import lower_data
 from efcore.frontend.analysis.lints import lint
 from efcore.frontend.analysis.lower import BINDING_FAILS, Lowering
 from efcore.frontend.analysis.outline import Group, Outline
-from efcore.frontend.analysis.resolve import Resolver
+from efcore.frontend.analysis.resolve_proofs import ProofResolver
 from efcore.frontend.analysis.symbols import Scope, Symbol, SymbolTable
 from efcore.frontend.diagnostics import Diagnostic, SourceError
 from efcore.frontend.syntax import tree
+from efcore.frontend.syntax.proof_tree import Proof
 
 # These errors sit in one name, so the rest of the unit can still run.
-_DEFERRABLE = ("unbound", "ambiguous", "quote", "unsupported")
+_DEFERRABLE = ("unbound", "ambiguous", "quote", "unsupported", "tick")
 
 
 class Unit:
@@ -28,12 +29,12 @@ class Unit:
         self.has_syntax_error = any(
             isinstance(piece.statement.node, tree.Broken) for piece in group.pieces
         )
-        resolver = Resolver(self.key, symbols, self.dialect.haskell)
+        resolver = ProofResolver(self.key, symbols, self.dialect.haskell)
         with deep_recursion():
             try:
                 self.node = _resolve(resolver, group)
             except SourceError as error:
-                resolver = Resolver(self.key, symbols, self.dialect.haskell)
+                resolver = ProofResolver(self.key, symbols, self.dialect.haskell)
                 resolver.diagnostics.append(error.diagnostic)
                 self.node = tree.Broken(0, len(text), None)
             self.scopes: list[Scope] = resolver.scopes
@@ -41,7 +42,7 @@ class Unit:
             self.diagnostics: list[Diagnostic] = resolver.diagnostics
             self.errors = [each for each in self.diagnostics if each.severity == "error"]
             self._spoiler = resolver.spoiler
-            if not (self.errors or self.has_syntax_error or self._spoiler):
+            if not (self.errors or self.has_syntax_error or self._spoiler or self.is_proof):
                 self.diagnostics += lint(
                     self.key, text, self.node, self.scopes, self.dialect.haskell
                 )
@@ -69,6 +70,10 @@ class Unit:
         return isinstance(self.node, tree.PatternBinding)
 
     @property
+    def is_proof(self) -> bool:
+        return isinstance(self.node, Proof)
+
+    @property
     def has_locals(self) -> bool:
         return any(each.declaration for scope in self.scopes for each in scope.binders.values())
 
@@ -87,6 +92,8 @@ class Unit:
 
     def _lower(self) -> dict[str, Term]:
         node, whole = self.node, Site(self.key, 0, len(self.text))
+        if self.is_proof:
+            return {}
         if self.has_syntax_error:
             return {name: Fail(whole, f"`{name}` has a syntax error") for name in self.names}
         if failure := fatal_error(self.key, self.errors):
@@ -142,7 +149,7 @@ def fatal_error(unit: Key, errors: list[Diagnostic]) -> Fail | None:
     return None
 
 
-def _resolve(resolver: Resolver, group: Group) -> tree.Node:
+def _resolve(resolver: ProofResolver, group: Group) -> tree.Node:
     start = group.pieces[0].offset + group.pieces[0].statement.node.start
     equations = [
         (offset - start, head, statement.node)
@@ -157,4 +164,4 @@ def _resolve(resolver: Resolver, group: Group) -> tree.Node:
         return resolver.pattern_binding(node)
     if isinstance(node, tree.Query):
         return resolver.expression(node)
-    return resolver.declaration(node)
+    return resolver.proof(node) if isinstance(node, Proof) else resolver.declaration(node)

@@ -1,13 +1,14 @@
 """Builds tree nodes as the rules of grammar.lark are reduced. A method gets its rule's parts."""
 
 from itertools import pairwise
-from typing import Any
+from typing import Any, cast
 
 from efcore.core.constructors import NIL, UNIT
 from efcore.frontend.diagnostics import SourceError
 from efcore.frontend.syntax import tree
 from efcore.frontend.syntax.declarations import DeclarationBuilder, Parts, name_of, nodes_in
 from efcore.frontend.syntax.lexer import Token
+from efcore.frontend.syntax.ticks import MAX_TICKS, TICK
 
 Nodes = list[tree.Node]
 
@@ -158,6 +159,15 @@ class TreeBuilder(DeclarationBuilder):
 
     def negate(self, parts: Parts) -> tree.Node:
         return tree.Negate(parts[0].start, parts[1].end, parts[1])
+
+    def tick(self, parts: Parts) -> tree.Node:
+        sign, ticked = parts
+        count = sign.text.removesuffix(TICK) or "1"
+        if not (count.isdigit() and 1 <= int(count) <= MAX_TICKS):
+            raise SourceError(sign.start, sign.end, f"expected from 1 to {MAX_TICKS} ticks")
+        for _ in range(int(count)):
+            ticked = tree.Let(sign.start, ticked.end, [], ticked)
+        return cast(tree.Node, ticked)
 
     def apply(self, parts: Parts) -> tree.Node:
         return tree.Apply(parts[0].start, parts[-1].end, parts[0], parts[1:])

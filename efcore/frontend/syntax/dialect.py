@@ -11,11 +11,13 @@ class Dialect(NamedTuple):
     """`M.x` is one name only if `M` is among the `qualifiers`, and otherwise a composition.
 
     `names` are the words that a plain file uses as names, and that so begin no declaration there.
+    `own_words` are those of `proof`, `assume` and `✓` that it defines, and that so are ordinary.
     """
 
     haskell: bool = False
     qualifiers: frozenset[str] = frozenset()
     names: frozenset[str] = frozenset()
+    own_words: frozenset[str] = frozenset()
 
 
 PLAIN: Final = Dialect()

@@ -10,7 +10,7 @@ from efcore.frontend.syntax.lexer import Token
 SOFT_KEYWORDS: Final = frozenset(["module", "type", "newtype", "class", "instance"])
 
 _IN_A_TYPE: Final = ("name", "operator", "->", "(", ")", "[", "]", ",", "=")
-_CLOSES_AN_ATOM: Final = ("name", "integer", "fraction", "character", "string", "_", ")", "]", "}")
+CLOSES_AN_ATOM: Final = ("name", "integer", "fraction", "character", "string", "_", ")", "]", "}")
 _OPENS_AN_ATOM: Final = ("name", "integer", "fraction", "character", "string", "_", "(", "[")
 _NO_CLASSES: Final = "type classes are not supported, so this `{}` cannot be used"
 _REFUSED: Final = {
@@ -92,7 +92,7 @@ def mark_prefixes(tokens: list[Token]) -> list[Token]:
         if token.kind in ("data", "newtype"):
             break
         if token.kind == "operator" and token.value in ("!", "~"):
-            follows = before and before.kind in _CLOSES_AN_ATOM and before.end == token.start
+            follows = before and before.kind in CLOSES_AN_ATOM and before.end == token.start
             if not follows and after.kind in _OPENS_AN_ATOM and after.start == token.end:
                 token.kind = token.text
                 marked.append(token)

@@ -142,6 +142,12 @@ def is_name(text: str) -> bool:
     return re.fullmatch(NAME, text) is not None and text not in KEYWORDS and text != "_"
 
 
+def operator_token(lexeme: str, start: int) -> Token:
+    symbol = _SYNONYMS.get(lexeme) or _normalize(lexeme)
+    kind = symbol if symbol in RESERVED_OPERATORS else "operator"
+    return Token(kind, symbol, start, start + len(lexeme))
+
+
 def _advance(column: int, passed: str) -> int:
     for character in passed:
         if character in "\r\n":
@@ -175,9 +181,8 @@ def _read(group: str, text: str, start: int, end: int) -> Token:
     if group == "operator":
         # In `\x->\y->x` the second backslash begins a lambda.
         if len(lexeme) > 1 and lexeme[-1] == "\\" and lexeme not in ("\\\\", "/\\"):
-            lexeme, end = lexeme[:-1], end - 1
-        symbol = _SYNONYMS.get(lexeme) or _normalize(lexeme)
-        return Token(symbol if symbol in RESERVED_OPERATORS else "operator", symbol, start, end)
+            lexeme = lexeme[:-1]
+        return operator_token(lexeme, start)
     if group == "backticks":
         return Token("operator", _normalize(lexeme[1:-1]), start, end)
     if group == "integer":

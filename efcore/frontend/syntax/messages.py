@@ -6,6 +6,8 @@ from efcore.frontend.syntax.automaton import Automaton
 from efcore.frontend.syntax.lexer import Token
 from efcore.frontend.syntax.tables import END
 
+TICKED_ARGUMENT = "a tick stands before a whole term, so an argument needs brackets: `f (✓x)`"
+
 _CLOSERS = {")": "(", "]": "[", "}": "{"}
 _AWAITED = ("then", "else", "of", "in", ")", "]", "->", "=", "}")
 
@@ -25,6 +27,9 @@ def syntax_error(
 
     if found is not None and (extension := _extension(automaton, previous, found)):
         return SourceError(found.start, found.end, f"{extension} not supported", "unsupported")
+
+    if found is not None and found.kind == "✓" and automaton.accepts("operator") and not outdented:
+        return SourceError(found.start, found.end, TICKED_ARGUMENT)
 
     wanted, closer = _expectation(automaton, previous)
     if found is not None and not outdented:

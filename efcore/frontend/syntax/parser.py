@@ -17,6 +17,8 @@ from efcore.frontend.syntax.keywords import (
 )
 from efcore.frontend.syntax.layout import StatementReader
 from efcore.frontend.syntax.lexer import Token, tokenize
+from efcore.frontend.syntax.proofs import PROOF_KEYWORDS, read_proof
+from efcore.frontend.syntax.ticks import TICK, defines_tick, with_ticks
 
 _EXPECTATION = re.compile(r"--+\s+=>\s*(.*?)\s*$")
 
@@ -41,18 +43,36 @@ class ParsedItem:
     statements: list[Statement]
     errors: list[Diagnostic]
     soft_names: frozenset[str] = frozenset()  # the soft keywords that it uses as names
+    defines_tick: bool = False
 
 
 def parse_item(text: str, column: int = 0, dialect: Dialect = PLAIN) -> ParsedItem:
     """`text` begins in `column`. It holds several statements if `;` separates them."""
-    return _parse(tokenize(text, column, dialect), column, dialect)
+    tokens = tokenize(text, column, dialect)
+    if tokens and tokens[0].kind == "name" and tokens[0].text in PROOF_KEYWORDS - dialect.own_words:
+        code = [token for token in tokens if token.kind != "comment"]
+        if read := read_proof(code, lambda term: _expression(term, dialect)):
+            return ParsedItem([Statement(read[0], column)], read[1])
+    item = _parse(tokens, column, dialect)
+    if TICK in text and TICK not in dialect.own_words:
+        plain = dialect._replace(own_words=dialect.own_words | {TICK})
+        unticked = _parse(tokenize(text, column, plain), column, plain)
+        item.defines_tick = any(defines_tick(each.node) for each in unticked.statements)
+    return item
 
 
 def parse_expression(
     text: str, column: int = 0, dialect: Dialect = PLAIN
 ) -> tuple[tree.Node | None, list[Diagnostic]]:
     """A selection or a command-line expression, whose later lines may stand anywhere."""
-    parsed = _parse(tokenize(text, column, dialect), -1, dialect)
+    return _expression(tokenize(text, column, dialect), dialect, (0, len(text)))
+
+
+def _expression(
+    tokens: list[Token], dialect: Dialect, span: tuple[int, int] | None = None
+) -> tuple[tree.Node | None, list[Diagnostic]]:
+    start, end = span or (tokens[0].start, tokens[-1].end)
+    parsed = _parse(tokens, -1, dialect)
     if parsed.errors:
         return None, parsed.errors[:1]
     nodes = [statement.node for statement in parsed.statements]
@@ -62,12 +82,14 @@ def parse_expression(
         only = nodes[0]
         return tree.Annotated(only.start, only.end, only.names[0], only.type), []
     found = "nothing" if not nodes else "a declaration" if len(nodes) == 1 else "several"
-    return None, [Diagnostic(0, len(text), f"expected one expression, but found {found}", "syntax")]
+    return None, [Diagnostic(start, end, f"expected one expression, but found {found}", "syntax")]
 
 
 def _parse(everything: list[Token], margin: int, dialect: Dialect) -> ParsedItem:
     tokens = [token for token in everything if token.kind != "comment"]
     mark_keywords(tokens, dialect)
+    if TICK not in dialect.own_words:
+        tokens = with_ticks(tokens)
     # An unclosed comment after a finished statement is not that statement's fault.
     unclosed = tokens.pop() if len(tokens) > 1 and _is_unclosed_comment(tokens[-1]) else None
     item = _with_prefixes(tokens, margin)

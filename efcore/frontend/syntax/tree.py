@@ -167,6 +167,8 @@ class Lambda(Node):
 
 @record
 class Let(Node):
+    """One without declarations is a tick, however it was written."""
+
     declarations: list[Node]
     body: Node
 
