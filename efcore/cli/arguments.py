@@ -80,12 +80,12 @@ def _run(parser: argparse.ArgumentParser) -> None:
     _evaluating(parser)
 
 
-@_command("check", "report static errors and warnings", "*.ef")
+@_command("check", "report static errors, warnings and wrong steps in proofs", "*.ef")
 def _check(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", nargs="+", metavar="FILE")
 
 
-@_command("test", "check the `-- =>` expectations", "*.ef", "primes.ef -s complete")
+@_command("test", "check the `-- =>` expectations and the proofs", "*.ef", "primes.ef -s complete")
 def _test(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", nargs="+", metavar="FILE")
     _strategy(parser)
@@ -180,6 +180,19 @@ def _improve(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("old", metavar="OLD", help="a definition's name, or any expression")
     parser.add_argument("new", metavar="NEW", help="the one that should be no worse")
     _evaluating(parser)
+
+
+@_command("prove", "check a file's proofs in the tick algebra", "append.ef")
+def _prove(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("files", nargs="+", metavar="FILE")
+    parser.add_argument("--json", action="store_true", help="print one JSON object a line")
+    parser.add_argument(
+        "--timeout",
+        type=natural(float),
+        default=Limits().timeout,
+        metavar="SECONDS",
+        help="for each proof; 0 for none (default: %(default)g)",
+    )
 
 
 @_command("repl", "evaluate at an interactive prompt", "", "power.ef -s complete")

@@ -28,12 +28,26 @@ def execute(arguments: Namespace) -> int:
         for placed in session.module.units:
             if placed.expectation is not None:
                 checks.append(_check(session, placed, placed.expectation, arguments))
+        if session.module.proofs:
+            checks += _check_proofs(session, arguments)
     passed = checks.count(status.DONE)
     verdict = status.worst(files + checks)
     stream = sys.stderr if arguments.json else sys.stdout
     tally = f"{passed} passed, {len(checks) - passed} failed"
     print(paint(tally, "good" if verdict == status.DONE else "error", stream), file=stream)
     return verdict
+
+
+def _check_proofs(session: Session, arguments: Namespace) -> list[int]:
+    from efcore.cli.prove import Result, check_file
+
+    def show(result: Result) -> None:
+        if arguments.json:
+            result.print_json(passed=result.exit_status == status.DONE)
+        else:
+            result.print_remarks()
+
+    return [each.exit_status for each in check_file(session, arguments.timeout or None, show)]
 
 
 def _check(session: Session, placed: Placed, expected: Expectation, arguments: Namespace) -> int:

@@ -26,6 +26,7 @@ from efcore.frontend.source import EXTENSIONS, UnreadableSourceError
 from efcore.machines.strategies import Strategy, choose_strategy
 from efserver.background.board import Board
 from efserver.background.pool import Lane, Pool
+from efserver.background.proofs import Judged, Proofs
 from efserver.background.scheduler import Background
 from efserver.wire import markdown
 from efserver.wire.parameters import Parameters
@@ -55,6 +56,7 @@ class EfServer(LanguageServer):
         self.request_lane = Lane(_REQUEST_WORKERS)
         self.comparison_lane = Lane(_REQUEST_WORKERS)
         self.background = Background(self.pool, self.settings, self._result_arrived, self.warn)
+        self.proofs = Proofs(self.pool, self._result_arrived)
         self.commands: dict[str, Command] = {}
         # Each tells the client something about a document whose text or results are new.
         self.publishers: list[Publisher] = []
@@ -109,6 +111,11 @@ class EfServer(LanguageServer):
         if module.key not in self.documents.open:
             return Board(modules, module, strategy, limits)
         return self.background.board(modules, module.key, strategy)
+
+    def judged(self, board: Board) -> list[Judged]:
+        """Only an open document's proofs are checked."""
+        is_open = board.module.key in self.documents.open
+        return self.proofs.of(board.modules, board.module) if is_open else []
 
     def location(self, place: Location) -> types.Location:
         span = self.positions.range(place.lines, place.start, place.end)

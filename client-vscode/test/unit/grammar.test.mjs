@@ -52,6 +52,11 @@ const CASES = [
   ["constructors around a record", "data S = C {r :: Double} | Q Int | Int :+ Int deriving Show", "entity.name.function.constructor", ["C", "Q"]],
   ["record braces", "data P = P {x :: Int}\np {x = 1} {- c -}", "punctuation.section", ["{", "}", "{", "}"]],
   ["an unfinished record spoils nothing after it", "data P = P {x :: Int\nf x = 1", "entity.name.function", ["P", "f"]],
+  ["ticks", "f x = ✓x : 12✓✓(g 3)", "constant.language.tick", ["✓", "12✓✓"]],
+  ["the words of a proof", "proof p left: f left >~ g\n  by induction [t/x]\n  left\n    <~> h\nleft by = 1", "keyword.control", ["proof", ">~", "by", "induction", "left", "<~>"]],
+  ["reasons", "proof p: a >~ b\n  <~> {value-beta f, case-E} case x of {y -> z}", "support.function.law", ["value-beta", "case-E"]],
+  ["unfinished reasons spoil nothing after them", "assume p: a >~ b\n  >~ {beta\nf x = 1", "entity.name.function", ["p", "f"]],
+  ["functions named like a proof's words", "proof x = 1\nassume (x:_) = 2", "entity.name.function", ["proof", "assume"]],
 ];
 
 for (const [name, source, scope, expected] of CASES) {

@@ -3,8 +3,10 @@
 from collections.abc import Iterable
 
 from efcore.core.constructors import is_wordlike
+from efcore.core.laws import LAWS
 from efcore.core.terms import Key
 from efcore.frontend.analysis.goals import Location
+from efcore.frontend.analysis.lemmas import Mention, proof_in
 from efcore.frontend.analysis.module import Module
 from efcore.frontend.analysis.names import Occurrence, names_in, uses_in_file, uses_of_symbol
 from efcore.frontend.analysis.symbols import Binder, Symbol
@@ -12,7 +14,7 @@ from efcore.frontend.loading.project import Project
 from efcore.frontend.refactoring.edits import Edit, apply_edits, keeping_layout
 from efcore.frontend.syntax.dialect import is_constructor_name, split_qualifier
 from efcore.frontend.syntax.keywords import SOFT_KEYWORDS
-from efcore.frontend.syntax.lexer import tokenize
+from efcore.frontend.syntax.lexer import KEYWORDS, is_name, tokenize
 from efcore.library import is_library
 
 _HASKELL_KEYWORDS = {*SOFT_KEYWORDS, "do", "data", "import", "deriving", "default", "foreign"}
@@ -64,6 +66,17 @@ def rename(
     return edits
 
 
+def rename_lemma(mentions: list[Mention], new: str) -> list[Edit]:
+    module = mentions[0].module
+    if not all(is_name(part) or part in KEYWORDS for part in new.split("-")):
+        raise RenameError(f"`{new}` is not a valid name for a proof")
+    if new in LAWS:
+        raise RenameError(f"`{new}` is the name of a law")
+    if new != mentions[0].word.text and any(proof_in(e).name.text == new for e in module.proofs):
+        raise RenameError(f"there is already a proof named `{new}`")
+    return keeping_layout(module, [Edit(*each.location[2:], new) for each in mentions])
+
+
 def own_part(use: Occurrence) -> Location:
     """Where the name is, without its qualifier."""
     qualifier = split_qualifier(use.name.text)[0]
@@ -88,6 +101,8 @@ def _check_unchanged(before: Module, after: Module, renamed: dict[Key, Key], doi
             if meant is not None and renamed.get(meant, meant) != _meaning(now.target, new_order):
                 line = before.lines.line_of(old.offset + was.start) + 1
                 raise RenameError(f"{doing} would capture `{was.text}` at {before.name}:{line}")
+    if len(after.proofs) < len(before.proofs):
+        raise RenameError(f"{doing} would make that word no keyword in {before.name}")
     if len(after.errors) > len(before.errors):
         raise RenameError(f"{doing} would break {before.name}: {after.errors[0].message}")
 

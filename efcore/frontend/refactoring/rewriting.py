@@ -15,6 +15,7 @@ from efcore.frontend.syntax.lexer import tokenize
 from efcore.frontend.syntax.parser import parse_item
 
 _WORD = re.compile(r"[\w']")
+_TICK_SECTION = re.compile(r"\(\s*✓+\s")
 _ATOMS = (tree.Name, tree.Literal, tree.List, tree.Tuple, tree.Range, tree.Comprehension)
 _SECTIONS = (tree.LeftSection, tree.RightSection, tree.TupleConstructor)
 _TIGHT = (tree.Apply, tree.Infix, tree.Negate, tree.Quote, tree.Annotated, tree.Record, *_SECTIONS)
@@ -120,6 +121,8 @@ class Rewrite:
             return False
         if type(parent) is tree.Bracket:
             return False
+        if isinstance(parent, tree.Let) and not parent.declarations:
+            return not isinstance(new, tree.Apply)  # a tick binds as tightly as a minus sign
         if isinstance(new, tree.Apply) and isinstance(parent, tree.Infix):
             return False
         return isinstance(parent, _TIGHT) or (new is not None and is_open_ended(new))
@@ -183,7 +186,10 @@ class Rewrite:
         edits = keeping_layout(module, merged)
         own = [Edit(start - origin, end - origin, text) for start, end, text in edits]
         lead = " " * layout_column(module.text, origin)
-        equations, _ = split_items(lead + apply_edits(self.place.unit.text, own))
+        before, after = self.place.unit.text, apply_edits(self.place.unit.text, own)
+        # Straight after a bracket, a tick with a space would become a section.
+        require(len(_TICK_SECTION.findall(after)) <= len(_TICK_SECTION.findall(before)))
+        equations, _ = split_items(lead + after)
         require(
             not any(parse_item(each.text, each.column, module.dialect).errors for each in equations)
         )

@@ -182,7 +182,8 @@ class _Marking:
             return term
         if isinstance(term, Var) and term.site is None and term.variable.role == "join":
             return term
-        if isinstance(term, Let) and (term.site is None or term.site in passage.plumbing):
+        is_plumbing = term.site is None or term.site in passage.plumbing
+        if isinstance(term, Let) and term.variables and is_plumbing:
             if term.variables[0].role == "join":
                 return Let(term.site, term.variables, [further(term.values[0])], further(term.body))
             return self._let(term, further(term.body))
@@ -269,7 +270,7 @@ class _Noting:
     def _outcome(self, term: Term) -> Chosen | None:
         """The right-hand side that it is, if no further decision comes first."""
         while isinstance(term, Let):
-            if term.variables[0].role == "join":
+            if term.variables and term.variables[0].role == "join":
                 self._settled[term.variables[0]] = self._outcome(term.values[0])
             term = term.body
         if isinstance(term, Mark) and isinstance(term.about, Chosen):
@@ -288,9 +289,9 @@ class _Noting:
             return made
 
         if isinstance(term, Let):
-            is_next = term.variables[0].role == "join" and term.variables[0].name in (
-                "next",
-                "otherwise",
+            is_next = any(
+                each.role == "join" and each.name in ("next", "otherwise")
+                for each in term.variables[:1]
             )
             if is_next:
                 self._settled[term.variables[0]] = self._outcome(term.values[0])

@@ -15,6 +15,7 @@ from efcore.frontend.refactoring.offers import refactorings_at
 from efserver.background.board import Board, Entry
 from efserver.features.diagnostics import of_evaluation, to_lsp
 from efserver.features.space import tried_cures
+from efserver.proving.edits import offers_at
 from efserver.server import EfServer
 
 _Kind = types.CodeActionKind
@@ -69,7 +70,7 @@ def _actions(
     server: EfServer, params: types.CodeActionParams
 ) -> list[types.CodeAction | types.Command]:
     request, only = Request(server, params), params.context.only
-    actions = [*_heading(request), *_spelling(request)]
+    actions = [*_heading(request), *_spelling(request), *_in_proofs(request)]
     actions += tried_cures(server, request.module, request.start, request.end)
     if entry := request.board.entry_at(request.start) or _entry_expecting(request):
         actions += [*_expectation(request, entry), *_cheaper(request, entry)]
@@ -111,6 +112,16 @@ def _spelling(request: Request) -> Iterator[types.CodeAction]:
             )
             action.is_preferred = True
             yield action
+
+
+def _in_proofs(request: Request) -> Iterator[types.CodeAction]:
+    for placed, checked in request.server.judged(request.board):
+        if checked and checked.verdict:
+            for title, edits, fixes in offers_at(
+                request.module, placed, checked.verdict, request.start, request.end
+            ):
+                kind = _Kind.QuickFix if fixes else _Kind.RefactorRewrite
+                yield request.editing(title, kind, edits, fixes)
 
 
 def _entry_expecting(request: Request) -> Entry | None:
@@ -163,7 +174,7 @@ def _cheaper(request: Request, entry: Entry) -> Iterator[types.CodeAction]:
 def _commands(request: Request) -> Iterator[types.Command]:
     placed = request.module.unit_at(request.start)
     selected = request.start < request.end
-    if placed is not None and (selected or placed.unit.has_value):
+    if placed is not None and not placed.unit.is_proof and (selected or placed.unit.has_value):
         what = "selection" if selected else "query" if placed.is_query else "definition"
         for name, verb in _COMMANDS.items():
             yield request.command(f"{verb} this {what}", name, request.start, request.end)

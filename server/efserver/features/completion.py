@@ -18,6 +18,7 @@ from efcore.frontend.syntax.lexer import KEYWORDS, tokenize
 from efcore.machines.strategies import STRATEGIES
 from efserver.completing.imports import import_completions, unimported_items
 from efserver.completing.items import kind_of, name_item, symbol_items
+from efserver.completing.proofs import PROOF_WORDS, TICK_ITEM, proof_at, reason_completions
 from efserver.server import EfServer
 from efserver.workspace.fuzzy import matcher
 
@@ -42,13 +43,14 @@ _SNIPPETS: Final = {
     "guards": "${1:f} ${2:x}\n\t| ${3:condition} = ${4:yes}\n\t| otherwise = ${0:no}",
     "comprehension": "[${3:x} | ${1:x} <- ${2:xs}${0}]",
     "record": "data ${1:Type} = ${1:Type} { ${2:field} :: ${0:Int} }",
+    "proof": "proof ${1:name} ${2:x}: ${3:before} >~ ${0:after}",
     "haskell": HASKELL_PRAGMA,
     "strategy": "{-# STRATEGY ${1|" + ",".join(each.example for each in STRATEGIES) + "|} #-}",
 }
 
 
 def register(server: EfServer) -> None:
-    server.on(types.TEXT_DOCUMENT_COMPLETION, _complete, types.CompletionOptions(["."]))
+    server.on(types.TEXT_DOCUMENT_COMPLETION, _complete, types.CompletionOptions([".", "{"]))
 
 
 def _complete(server: EfServer, params: types.CompletionParams) -> Json:
@@ -66,8 +68,15 @@ def _complete(server: EfServer, params: types.CompletionParams) -> Json:
         return _list([{"label": name, "kind": _Kind.EnumMember.value} for name in _EXTENSIONS])
     if (items := import_completions(server, module, before)) is not None:
         return _list(items)
-    if _is_in_comment_or_string(module, offset) or prefix[:1].isdigit():
+    if _is_in_comment_or_string(module, offset):
         return _list([])
+    if prefix[:1].isdigit():
+        # As in `2tick`, on the way to `2✓`.
+        letters = prefix.lstrip("0123456789")
+        is_count = letters and "tick".startswith(letters) and proof_at(module, offset)
+        return _list([TICK_ITEM] if is_count else [])
+    if (items := reason_completions(server.positions, module, offset)) is not None:
+        return _list(items)
     fits = matcher(prefix, from_start=True)
     qualified = _QUALIFIER.search(before[-200:])
     if qualified and qualified.group(1) in module.dialect.qualifiers:
@@ -75,12 +84,14 @@ def _complete(server: EfServer, params: types.CompletionParams) -> Json:
         own = {n[len(lead) :]: each for n, each in module.symbols.items() if n.startswith(lead)}
         return _list(symbol_items(modules, {n: each for n, each in own.items() if fits(n)}))
     if params.context and params.context.trigger_character:
-        return _list([])  # this dot is a composition
+        return _list([])  # a composition, or a brace that holds no reasons
     names = list(islice(_names(modules, module, offset, prefix, fits), _MOST_NAMES))
     items = [name_item(rank, *each) for rank, each in enumerate(names)]
     haskell = module.dialect.haskell
     words = sorted({*KEYWORDS, *_HASKELL_KEYWORDS * haskell})
     items += [{"label": word, "kind": _Kind.Keyword.value} for word in words if fits(word)]
+    if proof_at(module, offset):
+        items += [each for each in PROOF_WORDS if fits(str(each.get("filterText", each["label"])))]
     if server.supports("text_document.completion.completion_item.snippet_support"):
         items += [_snippet(name, body) for name, body in _SNIPPETS.items() if fits(name)]
     if haskell and len(prefix) >= _LETTERS_BEFORE_IMPORTS:

@@ -11,6 +11,7 @@ from efcore.frontend.analysis.goals import Location, stop_locations
 from efcore.frontend.diagnostics import Diagnostic
 from efserver.background.advice import advice_text
 from efserver.background.board import Board, Entry
+from efserver.proving.marks import proof_diagnostics
 from efserver.server import EfServer
 from efserver.workspace.documents import Document
 
@@ -59,6 +60,7 @@ def all_diagnostics(server: EfServer, board: Board) -> list[tuple[Diagnostic, Re
                 taken.add((diagnostic.start, diagnostic.end))
                 found.append((diagnostic, related))
     found += _stops(board).items()
+    found += [(each, []) for each in proof_diagnostics(server.judged(board))]
     if len(found) > _MOST:
         found.sort(key=lambda each: list(_SEVERITIES).index(each[0].severity))
     return found[:_MOST]

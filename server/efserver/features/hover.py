@@ -15,6 +15,7 @@ from efcore.frontend.analysis.symbols import Binder
 from efcore.frontend.syntax import tree
 from efserver.background.advice import advice_text
 from efserver.background.board import Board, Entry
+from efserver.proving.explaining import about_word
 from efserver.server import EfServer
 from efserver.wire import markdown, presentation
 
@@ -32,12 +33,18 @@ def _hover(server: EfServer, params: types.HoverParams) -> types.Hover | None:
     placed = module.unit_at(offset)
     if placed is None or offset > placed.end:
         return None
+    if placed.unit.is_proof and (about := about_word(module, placed, offset, server.judged(board))):
+        word, text = about
+        start, end = placed.offset + word.start, placed.offset + word.end
+        return types.Hover(
+            presentation.markup(text), server.positions.range(module.lines, start, end)
+        )
     found = occurrence_at(module, offset)
     # The pointer is on one character, where a cursor would be between two.
     if found and offset == found.location.end < placed.end and not module.text[offset].isspace():
         found = occurrence_at(module, offset + 1)
         found = found if found and found.location.start <= offset else None
-    expression = _expression_at(placed, offset - placed.offset)
+    expression = None if placed.unit.is_proof else _expression_at(placed, offset - placed.offset)
     sections = [*_about_name(board, found)] if found else []
     if expression is not None and board.profiled:
         sections.append(_about_expression(board, placed, expression))

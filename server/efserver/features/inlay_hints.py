@@ -6,8 +6,9 @@ from efcore.frontend.analysis.module import Module
 from efcore.frontend.syntax import tree
 from efcore.frontend.syntax.lexer import tokenize
 from efserver.background.board import Board, Entry
+from efserver.proving.marks import mark_of
 from efserver.server import EfServer, ignore_reply
-from efserver.wire import presentation
+from efserver.wire import markdown, presentation
 from efserver.workspace.documents import Document
 
 
@@ -39,6 +40,11 @@ def _hints(server: EfServer, params: types.InlayHintParams) -> list[types.InlayH
                 padding_left=True,
             )
             hints.append(hint)
+    for placed, checked in server.judged(board):
+        if checked and start <= placed.end <= end and (mark := mark_of(checked)):
+            tooltip = presentation.markup(markdown.prose(checked.summary))
+            position = server.positions.position(lines, placed.end)
+            hints.append(types.InlayHint(position, mark, tooltip=tooltip, padding_left=True))
     return hints
 
 

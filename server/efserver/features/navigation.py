@@ -3,6 +3,7 @@
 from lsprotocol import types
 
 from efcore.frontend.analysis.goals import Location
+from efcore.frontend.analysis.lemmas import Mention, mentions_at
 from efcore.frontend.analysis.names import (
     Occurrence,
     defining_names,
@@ -28,6 +29,11 @@ def name_at(server: EfServer, uri: str, position: types.Position) -> Occurrence 
     return occurrence_at(module, server.positions.offset(module.lines, position))
 
 
+def lemma_at(server: EfServer, uri: str, position: types.Position) -> list[Mention]:
+    module = server.module(uri)
+    return mentions_at(module, server.positions.offset(module.lines, position))
+
+
 def _definition(server: EfServer, params: types.DefinitionParams) -> types.Location | None:
     modules, module = server.modules(params.text_document.uri)
     offset = server.positions.offset(module.lines, params.position)
@@ -35,6 +41,8 @@ def _definition(server: EfServer, params: types.DefinitionParams) -> types.Locat
         key = PRELUDE if name.text == "Prelude" and not file else file or MODULES.get(name.text)
         if name.start <= offset <= name.end and key and key in modules:
             return server.location(Location(key, modules[key].lines, 0, 0))
+    if mentions := mentions_at(module, offset):
+        return server.location(mentions[0].location)
     found = occurrence_at(module, offset)
     defined = found and definition_of(modules, found)
     return server.location(defined.location) if defined else None
@@ -42,6 +50,9 @@ def _definition(server: EfServer, params: types.DefinitionParams) -> types.Locat
 
 def _references(server: EfServer, params: types.ReferenceParams) -> list[types.Location] | None:
     server.notice_disk_changes()
+    if mentions := lemma_at(server, params.text_document.uri, params.position):
+        cited = mentions if params.context.include_declaration else mentions[1:]
+        return [server.location(each.location) for each in cited]
     found = name_at(server, params.text_document.uri, params.position)
     if found is None:
         return None
@@ -64,12 +75,17 @@ def _highlights(
 ) -> list[types.DocumentHighlight] | None:
     found = name_at(server, params.text_document.uri, params.position)
     kinds = {True: types.DocumentHighlightKind.Write, False: types.DocumentHighlightKind.Read}
-    uses = uses_in_file(found) if found else []
+    uses: list[Occurrence | Mention] = [
+        *lemma_at(server, params.text_document.uri, params.position)
+    ]
+    uses += uses_in_file(found) if found and not uses else []
     return [
         types.DocumentHighlight(server.positions.range(*use.location[1:]), kinds[_defines(use)])
         for use in uses
     ] or None
 
 
-def _defines(use: Occurrence) -> bool:
+def _defines(use: Occurrence | Mention) -> bool:
+    if isinstance(use, Mention):
+        return use.is_definition
     return use.name.start in defining_names(use.placed.unit)

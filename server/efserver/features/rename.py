@@ -4,8 +4,14 @@ from lsprotocol import types
 
 from efcore.frontend.analysis.names import Occurrence
 from efcore.frontend.analysis.symbols import Symbol
-from efcore.frontend.refactoring.rename import RenameError, check_renamable, own_part, rename
-from efserver.features.navigation import name_at
+from efcore.frontend.refactoring.rename import (
+    RenameError,
+    check_renamable,
+    own_part,
+    rename,
+    rename_lemma,
+)
+from efserver.features.navigation import lemma_at, name_at
 from efserver.server import EfServer
 from efserver.wire.protocol import request_failed
 from efserver.workspace.files import modules_mentioning
@@ -28,6 +34,10 @@ def _renamable(server: EfServer, uri: str, position: types.Position) -> Occurren
 
 
 def _prepare(server: EfServer, params: types.PrepareRenameParams) -> types.Range:
+    for mention in lemma_at(server, params.text_document.uri, params.position):
+        span = server.location(mention.location).range
+        if span.start <= params.position <= span.end:
+            return span
     return server.location(
         own_part(_renamable(server, params.text_document.uri, params.position))
     ).range
@@ -36,6 +46,12 @@ def _prepare(server: EfServer, params: types.PrepareRenameParams) -> types.Range
 def _rename(server: EfServer, params: types.RenameParams) -> types.WorkspaceEdit:
     server.notice_disk_changes()
     documents, new = server.documents, params.new_name.strip()
+    if mentions := lemma_at(server, params.text_document.uri, params.position):
+        try:
+            own = server.text_edits(mentions[0].module, rename_lemma(mentions, new))
+        except RenameError as error:
+            raise request_failed(str(error)) from None
+        return types.WorkspaceEdit({params.text_document.uri: own})
     found = _renamable(server, params.text_document.uri, params.position)
     others = []
     if isinstance(found.target, Symbol):

@@ -7,6 +7,7 @@ from weakref import WeakKeyDictionary
 from lsprotocol import types
 
 from efcore.core.constructors import is_wordlike
+from efcore.core.laws import LAWS
 from efcore.evaluation.results import Json
 from efcore.frontend.analysis.module import Module
 from efcore.frontend.analysis.names import defining_names, names_in
@@ -14,6 +15,7 @@ from efcore.frontend.analysis.symbols import Binder, Symbol
 from efcore.frontend.analysis.unit import Unit
 from efcore.frontend.source import LineIndex
 from efcore.frontend.syntax import tree
+from efcore.frontend.syntax.proof_tree import Proof
 from efcore.library import is_library
 from efserver.server import EfServer
 from efserver.wire.positions import Positions
@@ -27,6 +29,7 @@ _TYPES: Final = [
     "namespace",
     "macro",
     "property",
+    "keyword",
 ]
 _MODIFIERS: Final = ["declaration", "defaultLibrary"]
 
@@ -73,7 +76,8 @@ def _delta(last: tuple[int, int], place: tuple[int, int]) -> tuple[int, int]:
 
 def _encode(positions: Positions, module: Module, unit: Unit) -> _Encoded:
     lines, numbers, last = LineIndex(unit.text), [], (0, 0)
-    for name, kind, modifiers in _classified(module, unit):
+    found = [*_classified(module, unit), *_words_of_proof(unit.node)]
+    for name, kind, modifiers in sorted(found, key=lambda each: each[0].start):
         place = positions.line_and_character(lines, name.start)
         length = positions.length(unit.text[name.start : name.end])
         numbers += [*_delta(last, place), length, _TYPES.index(kind), modifiers]
@@ -81,7 +85,7 @@ def _encode(positions: Positions, module: Module, unit: Unit) -> _Encoded:
     return _Encoded(numbers, last)
 
 
-def _classified(module: Module, unit: Unit) -> Iterator[tuple[tree.Name, str, int]]:
+def _classified(module: Module, unit: Unit) -> Iterator[tuple[tree.Node, str, int]]:
     defining = defining_names(unit)
     heads = {
         tree.unbracketed(n.function) for n in tree.walk(unit.node) if isinstance(n, tree.Apply)
@@ -98,6 +102,14 @@ def _classified(module: Module, unit: Unit) -> Iterator[tuple[tree.Name, str, in
         elif isinstance(target, Symbol):
             library = not target.key.module or is_library(target.key.module)
             yield name, _kind_of(target, applied=name in heads), declared + 2 * library
+
+
+def _words_of_proof(node: tree.Node) -> Iterator[tuple[tree.Node, str, int]]:
+    if isinstance(node, Proof):
+        keywords = [node.keyword, node.by, node.method, *[each.label for each in node.chains]]
+        yield from ((each, "keyword", 0) for each in keywords if each)
+        yield node.name, "macro", 1
+        yield from ((each.name, "macro", 2 * (each.name.text in LAWS)) for each in node.reasons)
 
 
 def _kind_of(symbol: Symbol, *, applied: bool) -> str:

@@ -7,7 +7,7 @@ from lsprotocol import types
 
 from efcore.evaluation.results import Json
 from efcore.frontend.analysis.module import Module
-from efcore.frontend.syntax import tree
+from efcore.frontend.syntax import proof_tree, tree
 from efserver.server import EfServer
 
 _COMMENTS: Final = re.compile(
@@ -24,6 +24,8 @@ _FOLDED: Final = (
     tree.List,
     tree.Record,
     tree.Comprehension,
+    proof_tree.Chain,
+    proof_tree.Step,
 )
 _MOST_SELECTIONS: Final = 100
 

@@ -12,6 +12,7 @@ from efcore.frontend.analysis.module import Module, Placed
 from efcore.frontend.analysis.names import Occurrence, definition_of_symbol, names_in
 from efcore.frontend.analysis.symbols import Symbol
 from efcore.frontend.syntax import tree
+from efcore.frontend.syntax.proof_tree import Proof
 from efserver.server import EfServer
 from efserver.workspace.files import modules_mentioning
 from efserver.workspace.fuzzy import matcher
@@ -48,6 +49,13 @@ class _Outliner:
             yield self._symbol(node.type_name, _Kind.TypeParameter, node, node, [])
         elif isinstance(node, tree.Function):
             yield self._function(node, 0)
+        elif isinstance(node, Proof):
+            chains = [
+                self._symbol(each.label.text, _Kind.Key, each, each.label, [])
+                for each in node.chains
+                if each.label
+            ]
+            yield self._symbol(node.name.text, _Kind.Interface, node, node.name, chains)
         elif isinstance(node, tree.Query):
             title = shorten(" ".join(unit.text.split()), 40)
             yield self._symbol(title, _Kind.Event, node, node, self._locals(node, 0))

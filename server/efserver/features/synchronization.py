@@ -34,6 +34,7 @@ def _closed(server: EfServer, params: types.DidCloseTextDocumentParams) -> None:
     key = server.documents.key_of(params.text_document.uri)
     if document := server.documents.open.pop(key, None):
         server.background.close(key)
+        server.proofs.close(key)
         server.file_changed(key)
         server.documents.project.forget(key)
         for listener in server.close_listeners:
