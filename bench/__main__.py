@@ -16,6 +16,7 @@ SUITES = (
     "editor",
     "traces",
     "improvement",
+    "proofs",
 )
 
 

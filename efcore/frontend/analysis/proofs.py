@@ -65,8 +65,8 @@ def _lowered(unit: Unit) -> proofs.Proof:
 
     def step(each: proof_tree.Step) -> proofs.Step:
         reasons = [
-            proofs.Reason(_word(reason.name), reason.variable and _word(reason.variable))
-            for reason in each.braces.reasons
+            proofs.Reason(_word(e.name), _word(e.variable) if e.variable else None)
+            for e in each.braces.reasons
         ]
         return proofs.Step(
             Relation(each.relation.text),
@@ -80,8 +80,8 @@ def _lowered(unit: Unit) -> proofs.Proof:
     left, right = written(node.left), written(node.right)
     chains = [
         proofs.Chain(
-            chain.label and _word(chain.label),
-            chain.first and written(chain.first),
+            _word(chain.label) if chain.label else None,
+            written(chain.first) if chain.first else None,
             [step(each) for each in chain.steps],
         )
         for chain in node.chains
@@ -98,7 +98,7 @@ def _lowered(unit: Unit) -> proofs.Proof:
         relation=Relation(node.relation.text),
         relation_span=_span(node.relation),
         right=right,
-        method=node.method and _word(node.method),
+        method=_word(node.method) if node.method else None,
         renamings=renamings,
         chains=chains,
         end=node.end,

@@ -28,6 +28,7 @@ PROOF_KEYWORDS: Final = frozenset(["proof", "assume"])
 LABELS: Final = ("left", "right")
 
 _RELATIONS: Final = frozenset(Relation)
+_COLON: Final = ("operator", ":")
 _GLUED: Final = re.compile(r"(<~>|>~~|>~|:)(✓.*)")
 _OPENERS: Final = {")": "(", "]": "[", "}": "{"}
 _CONTINUES: Final = ("in", "then", "else", "of", "where", "|", "->", "=", "::", "-")
@@ -44,9 +45,6 @@ def read_proof(tokens: list[Token], parse: TermParser) -> tuple[Proof, list[Diag
     if not any(map(reader.is_relation, range(colon, len(tokens)))):
         return None
     return reader.proof(name, [name_of(each) for each in tokens[first:colon]]), reader.errors
-
-
-_COLON: Final = ("operator", ":")
 
 
 def _unglued(token: Token) -> list[Token]:
@@ -117,9 +115,19 @@ class _Reader:
         if tokens[0].text == "assume" and (extra := by or next(iter(chains), None)):
             self._report(extra, "an assumption has no steps: to prove it, begin it with `proof`")
         return Proof(
-            *(tokens[0].start, tokens[-1].end),
-            *(_word(tokens[0]), name, parameters, left, relation, right),
-            *(by, method, renamings, chains, self._is_broken),
+            tokens[0].start,
+            tokens[-1].end,
+            _word(tokens[0]),
+            name,
+            parameters,
+            left,
+            relation,
+            right,
+            by,
+            method,
+            renamings,
+            chains,
+            self._is_broken,
         )
 
     # Finding the parts

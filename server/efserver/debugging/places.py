@@ -29,6 +29,8 @@ def _places(placed: Placed) -> Iterator[Place]:
         return Place(placed.offset + node.start, placed.offset + node.end, starts)
 
     root = placed.unit.node
+    if placed.unit.is_proof:
+        return
     if placed.is_query:
         yield place(root, [root])._replace(is_query=True)
     elif placed.unit.is_constant:
