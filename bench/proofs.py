@@ -3,12 +3,12 @@
 import asyncio
 from collections.abc import Iterator
 
-from efcore.studies.proofs.check import check_proofs
 from lsprotocol import types
 
 from client import URI, Client, connected, timed
 from efcore.frontend.analysis.proofs import script_of
 from efcore.frontend.loading.session import Session
+from efcore.studies.proofs.check import check_proofs
 from measuring import ROOT, Row, milliseconds
 
 _SAMPLES = 15

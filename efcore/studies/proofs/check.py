@@ -13,7 +13,7 @@ from efcore.studies.proofs.kernel import facts
 from efcore.studies.proofs.kernel.facts import Fact
 from efcore.studies.proofs.kernel.reading import BeyondTheoryError, Definitions
 from efcore.studies.proofs.kernel.rules import UnmetError
-from efcore.studies.proofs.kernel.syntax import OMEGA, Let, Term, ticked
+from efcore.studies.proofs.kernel.syntax import OMEGA, Let, Term, fresh, instance, ticked
 from efcore.studies.proofs.normalizing import Normalizer
 from efcore.studies.proofs.presenting import as_written, text_of
 from efcore.studies.proofs.search import BEYOND_THEORY, bookkeeping
@@ -29,6 +29,15 @@ def check_proofs(script: Script, *, counterexamples: bool = False) -> Iterator[V
         with deep_recursion():
             verdict = _ProofChecker(proof, library, Verdict(proof.name.text, "proved")).checked()
         yield verdict
+
+
+def _recurring(term: Term, old: Term, new: Term) -> Term | None:
+    """The term with `new` for each instance of `old`, if it has any."""
+    if (names := instance(old, term)) is not None:
+        return fresh(new, names)
+    parts = [_recurring(each, old, new) for each in term.parts]
+    changed = [part or each for part, each in zip(parts, term.parts, strict=True)]
+    return term.with_parts(changed) if any(parts) else None
 
 
 class _ProofChecker(ChainChecker):
@@ -151,9 +160,12 @@ class _ProofChecker(ChainChecker):
                 return facts.by_induction(*pair)
         assert proof.method is not None
         message = "the `left` and `right` chains have yet to end in the same context"
+        goal = _recurring(self._endings(second[0])[0].right, right, left)
+        if goal := goal if chains["right"].steps else None:
+            message += f". `left` could aim for `{one_line(self._text(goal))}`"
         self.say("unfinished", proof.method.span, message)
-        for side, (fact, _) in zip(sides, (first, second), strict=True):
-            self._open(chains[side], fact.right, sides[side][1], side=side)
+        self._open(chains["left"], first[0].right, self._exact, goal, side="left")
+        self._open(chains["right"], second[0].right, Relation.EQUAL, side="right")
         return None
 
     def _endings(self, fact: Fact) -> list[Fact]:
@@ -186,7 +198,7 @@ class _ProofChecker(ChainChecker):
         span = last.span if is_begun or not chain.label else chain.label.span
         end = span.end if is_begun or chain.label else self.proof.end
         span = span if is_begun or side else Span(span.start, end)
-        steps = suggester.next_steps(term, goal, goal_text)
+        steps = suggester.next_steps(term, last.text, goal, goal_text)
         self.verdict.openings.append(Opening(span, end, steps, None if chain.label else side))
 
     def _last(self, chain: Chain, side: str | None = None) -> Written:

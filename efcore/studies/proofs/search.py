@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from functools import cached_property
+from itertools import product
 from typing import Final, NamedTuple
 
 from efcore.core import laws
@@ -125,15 +126,17 @@ class Search:
     def fact(self, tools: Sequence[Tool], most_repeats: int = _MOST_REPEATS) -> Fact | None:
         names = [each.name for each in tools if not each.facts]
         slack = next((e.name for e in (laws.TICKS, laws.TICK_ELIM) if e.name in names), None)
-        for repeats in range(1, most_repeats + 1):
+        # One who folds a call will name the laws in the order that unfolds it.
+        orders = [tools, tools[::-1]] if tools != tools[::-1] else [tools]
+        for repeats, order in product(range(1, most_repeats + 1), orders):
             lefts = [[self.left]]
-            for tool in tools:
+            for tool in order:
                 lefts.append(self._level(lefts[-1], tool, repeats, is_backward=False))
-            self.reached = self.reached or lefts[-1]
+            self.reached = self.reached or lefts[-1] * (order is tools)
             rights = [[self.right]]
             for split in reversed(range(len(tools) + 1)):
                 if split < len(tools):
-                    rights.append(self._level(rights[-1], tools[split], repeats, is_backward=True))
+                    rights.append(self._level(rights[-1], order[split], repeats, is_backward=True))
                 # The tool at the split may be used on both sides.
                 found = self._meet(
                     [e for each in lefts[split:][:2] for e in each], rights[-1], slack

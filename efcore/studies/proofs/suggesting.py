@@ -1,5 +1,6 @@
 """The lines that could come next in a chain."""
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Final
@@ -8,6 +9,7 @@ from efcore.core import laws
 from efcore.core.laws import Relation
 from efcore.core.pretty import Vocabulary
 from efcore.core.proofs import Span
+from efcore.core.terms import Key
 from efcore.studies.proofs.diagnosis import one_line, other_tools, reasons_text
 from efcore.studies.proofs.kernel.facts import Lemma
 from efcore.studies.proofs.kernel.reading import Definitions
@@ -38,7 +40,9 @@ class Suggester:
         self._relation = relation
         self._vocabulary = vocabulary
 
-    def next_steps(self, term: Term, goal: Term | None, goal_text: str | None) -> list[NextStep]:
+    def next_steps(
+        self, term: Term, written: str, goal: Term | None, goal_text: str | None
+    ) -> list[NextStep]:
         start, found = self._explorer.start(term), dict[str, NextStep]()
         if goal is not None:
             end = self._explorer.start(goal)
@@ -51,12 +55,12 @@ class Suggester:
                 )
         with suppress(TooManyError):
             for tool in self._available:
-                for step in self._by(tool, start):
+                for step in self._by(tool, start, re.findall(r"[\w']+", written)):
                     if step.term != self._text(start):
                         found.setdefault(step.term, step)
         return list(found.values())
 
-    def _by(self, tool: Tool, start: Candidate) -> Iterator[NextStep]:
+    def _by(self, tool: Tool, start: Candidate, words: list[str]) -> Iterator[NextStep]:
         for each in self._explorer.following(start, tool, is_backward=False)[:_MOST_OF_ONE_LAW]:
             assert each.origin is not None
             _, before, step = each.origin
@@ -65,10 +69,12 @@ class Suggester:
             if not relation.implies(self._relation) or tool.name == laws.TICKS.name:
                 continue
             subject = subject_of(before, step)
+            site = subject.site
+            focus = Span(site.start, site.end) if site and not site.unit.name else None
             # A name that only the restricted syntax has would mean nothing to the reader.
-            is_named = isinstance(subject, Var) and subject.site and not is_lemma
-            named = tool._replace(variable=subject.uses[0].name) if is_named else tool
-            focus = subject.site and Span(subject.site.start, subject.site.end)
+            name = subject.uses[0] if isinstance(subject, Var) and not is_lemma else None
+            is_named = name and (isinstance(name, Key) or name.name in words)
+            named = tool._replace(variable=name.name) if name and is_named else tool
             for tools, result in self._with_betas(named, start, each):
                 reasons, text = reasons_text(tools), self._text(result)
                 preview = one_line(text)
