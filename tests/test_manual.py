@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from commands import ef
+from efcore.core.laws import LAWS
 from efcore.machines.strategies import STRATEGIES
 
 ROOT = Path(__file__).parent.parent
@@ -52,6 +53,11 @@ def test_links(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.M)
             assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
+
+
+def test_each_law_is_stated_as_the_checker_has_it():
+    for law in LAWS.values():
+        assert f"| `{law.name}` | `{law.statement}` |" in PAGES[ROOT / "docs" / "proofs.md"]
 
 
 def test_every_strategy_and_option_is_described():

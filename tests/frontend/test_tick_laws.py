@@ -12,7 +12,7 @@ from efcore.evaluation.results import Limits
 from efcore.frontend.analysis.attribution import Attribution
 from efcore.frontend.refactoring import laws
 from efcore.frontend.refactoring.edits import apply_edits
-from efcore.frontend.refactoring.laws import Law
+from efcore.frontend.refactoring.laws import Claim
 from efcore.frontend.refactoring.offers import refactorings_at
 from efcore.frontend.syntax import tree
 from efcore.machines.strategies import parse_strategy
@@ -20,7 +20,9 @@ from programs import run, session
 
 SEEDS = int(os.environ.get("EF_LAW_SEEDS", "90"))
 NAMES = "abc"  # few, so that capture is common
-LAWS = sorted({each.name for each in [*vars(laws).values(), laws.sharing(2)] if type(each) is Law})
+LAWS = sorted(
+    {each.name for each in [*vars(laws).values(), laws.sharing(2)] if type(each) is Claim}
+)
 
 
 def number(random, scope, depth):
@@ -75,7 +77,7 @@ def times_evaluated(text, edits):
 
 
 class Trial(NamedTuple):
-    law: Law
+    law: Claim
     has_same_value: bool
     added: int
     times: int
@@ -96,7 +98,7 @@ def trials():
         for changed, offer in offers.items():
             new_ticks, new_value = ticks_and_value(changed)
             added, times = new_ticks - ticks, times_evaluated(text, offer.edits)
-            found.append(Trial(offer.law, new_value == value, added, times, f"{text}\n{changed}"))
+            found.append(Trial(offer.claim, new_value == value, added, times, f"{text}\n{changed}"))
     return found
 
 
@@ -106,7 +108,7 @@ def test_a_law_keeps_the_value_and_its_tick_relation(name):
     for law, has_same_value, added, times, programs in own:
         assert has_same_value, programs
         assert added <= times * law.most_added, programs
-        if law.effect in ("saves 2 ticks", "saves 1 tick", "the same ticks"):
+        if law.is_exact:
             assert added == times * law.most_added, programs
     assert sum(each.times == 1 for each in own) >= 3
     assert any(each.times > 1 for each in own)

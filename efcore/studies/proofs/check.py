@@ -70,9 +70,8 @@ class _ProofChecker(ChainChecker):
             return [
                 facts.assumed(left, proof.relation, right, f"the assumption `{proof.name.text}`")
             ]
-        if method is not None and method.text not in laws.METHODS:
-            known = ", ".join(f"`{each}`" for each in laws.METHODS)
-            self.say("wrong", method.span, f"`{method.text}` is not a method: they are {known}")
+        if method and method.text not in laws.METHODS:
+            self.verdict.status = "failed"  # the front end has said why
             return []
         try:
             if method and method.text == laws.THEOREM.name:

@@ -28,7 +28,9 @@ def counterexample(
     vocabulary: Vocabulary,
 ) -> str | None:
     """As a sentence. The two terms are taken as functions of the proof's parameters."""
-    programs = [_program(each, parameters, definitions) for each in sides]
+    programs = [
+        _program(*each, parameters, definitions) for each in zip(_NAMES, sides, strict=True)
+    ]
     for old, new in [(0, 1), (1, 0)][: 1 + (relation is Relation.EQUAL)]:
         report = check_improvement(
             (programs[old], programs[new]),
@@ -53,10 +55,13 @@ def _run(side: Json) -> str:
     return f"`{side['expression']}` gives {side['result']}{cost}"
 
 
-def _program(term: Term, parameters: Sequence[Variable], definitions: Definitions) -> Program:
+def _program(
+    name: str, term: Term, parameters: Sequence[Variable], definitions: Definitions
+) -> Program:
     main = literally(fresh(term))
     for parameter in reversed(parameters):
         main = terms.Lam(None, parameter, main)
     keys = definitions.reached_from(list(term.free)) & definitions.written.keys()
     needed = {key: definitions.written[key] for key in keys}
-    return Program(Code(main), needed, Site(Key("", ""), 0, 0))
+    key = Key("<proof>", name)
+    return Program(Code(terms.Global(None, key)), needed | {key: Code(main)}, Site(key, 0, 0))

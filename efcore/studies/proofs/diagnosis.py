@@ -14,12 +14,12 @@ from efcore.evaluation.wording import counted
 from efcore.studies.proofs.kernel.facts import Fact
 from efcore.studies.proofs.kernel.syntax import Let, Term, ticked
 from efcore.studies.proofs.presenting import text_of
-from efcore.studies.proofs.search import Candidate, Explorer, Search, Tool, TooManyError
+from efcore.studies.proofs.search import OPTIONAL, Candidate, Explorer, Search, Tool, TooManyError
 from efcore.studies.proofs.verdicts import Fix, Remark
 
 _LEADING_TICKS: Final = re.compile(r"(?:\d*✓\s*)*")
 _NEEDS_NO_BRACKETS: Final = re.compile(r"[\w']+$|\\|(?:let|case)\b")
-_ROOM_FOR_OTHER_LAWS: Final = 1_000
+_ROOM_FOR_OTHER_LAWS: Final = 500
 _LONGEST_QUOTED: Final = 160
 _MOST_TICKS: Final = 99
 
@@ -83,14 +83,11 @@ class Diagnosis:
         self._whole = Span(step.relation_span.start, step.term.span.end)
 
     def remark(self, available: Sequence[Tool]) -> Remark:
-        renaming = self._renaming(available)
-        if self._failed.near_misses:
-            remark = self._ticks()
-        elif renaming:
-            return renaming
-        else:
-            remark = self._unused_tool() or self._other_term()
-        remark.fixes += renaming.fixes if renaming else []
+        if not self._failed.near_misses:
+            return self._renaming(available) or self._unused_tool() or self._other_term()
+        remark = self._ticks()
+        if renaming := self._renaming([Tool(laws.TICK_ELIM.name)]):
+            remark.fixes += renaming.fixes
         return remark
 
     def _renaming(self, available: Sequence[Tool]) -> Remark | None:
@@ -165,12 +162,13 @@ class Diagnosis:
         unmet = [
             f" In one place `{tool.name}` cannot be used: {reasons[0]}"
             for tool in self._tools
-            if (reasons := failed.explorer.unmet[tool.name])
+            if tool.name not in OPTIONAL and (reasons := failed.explorer.unmet[tool.name])
         ]
         message = f"this term does not follow by {self._named}"
-        if not failed.reached:
+        nearest = max(failed.reached, key=self._likeness, default=failed.left)
+        if nearest is failed.left:
             return Remark("wrong", span, ".".join([message, *unmet[:1]]))
-        text = text_of(max(failed.reached, key=self._likeness).term, self._vocabulary)
+        text = text_of(nearest.term, self._vocabulary)
         message += f", which gives `{one_line(text)}`"
         fix = Fix(f"Change to what {self._named} gives", span, text)
         return Remark("wrong", span, ".".join([message, *unmet[:1]]), [fix])

@@ -2,8 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property
-from itertools import product
 from typing import Final, NamedTuple
 
 from efcore.core import laws
@@ -18,9 +18,10 @@ from efcore.studies.proofs.proposals import proposals, subject_of
 
 MOST_CANDIDATES: Final = 3_000
 _MOST_REPEATS: Final = 3
+_ROOM_FOR_REPEATS: Final = 500
 BEYOND_THEORY: Final = "a bang pattern or a strict field is beyond the theory"
 # What these do may all have been done by bookkeeping, or be done where the two sides meet.
-_OPTIONAL: Final = {
+OPTIONAL: Final = {
     law.name
     for law in (*laws.BOOKKEEPING, laws.CASE_E, laws.TICK_FLOAT, laws.TICK_ELIM, laws.TICKS)
 }
@@ -124,32 +125,42 @@ class Search:
         self.reached: list[Candidate] = []  # from the left, with every tool
 
     def fact(self, tools: Sequence[Tool], most_repeats: int = _MOST_REPEATS) -> Fact | None:
+        """Raises `TooManyError` only if it cannot even try each tool once."""
+        found = self._in_either_order(tools, 1)
+        if most_repeats > 1:
+            self.explorer.room = min(self.explorer.room, _ROOM_FOR_REPEATS)
+        # After a near miss it is surely the ticks that are wrong.
+        with suppress(TooManyError):
+            for repeats in range(2, most_repeats + 1):
+                if not (found or self.near_misses):
+                    found = self._in_either_order(tools, repeats)
+        return found
+
+    def _in_either_order(self, tools: Sequence[Tool], repeats: int) -> Fact | None:
+        """One who folds a call will name the laws in the order that unfolds it."""
+        found = self._in_order(tools, repeats)
+        return found or (self._in_order(tools[::-1], repeats) if tools != tools[::-1] else None)
+
+    def _in_order(self, tools: Sequence[Tool], repeats: int) -> Fact | None:
         names = [each.name for each in tools if not each.facts]
         slack = next((e.name for e in (laws.TICKS, laws.TICK_ELIM) if e.name in names), None)
-        # One who folds a call will name the laws in the order that unfolds it.
-        orders = [tools, tools[::-1]] if tools != tools[::-1] else [tools]
-        for repeats, order in product(range(1, most_repeats + 1), orders):
-            lefts = [[self.left]]
-            for tool in order:
-                lefts.append(self._level(lefts[-1], tool, repeats, is_backward=False))
-            self.reached = self.reached or lefts[-1] * (order is tools)
-            rights = [[self.right]]
-            for split in reversed(range(len(tools) + 1)):
-                if split < len(tools):
-                    rights.append(self._level(rights[-1], order[split], repeats, is_backward=True))
-                # The tool at the split may be used on both sides.
-                found = self._meet(
-                    [e for each in lefts[split:][:2] for e in each], rights[-1], slack
-                )
-                if found:
-                    return found
+        lefts, rights = [[self.left]], [self.right]
+        for tool in tools:
+            lefts.append(self._level(lefts[-1], tool, repeats, is_backward=False))
+        self.reached = self.reached or lefts[-1]
+        for split in reversed(range(len(tools) + 1)):
+            if split < len(tools):
+                rights = self._level(rights, tools[split], repeats, is_backward=True)
+            # The tool at the split may be used on both sides.
+            if found := self._meet([e for each in lefts[split:][:2] for e in each], rights, slack):
+                return found
         return None
 
     def _level(
         self, earlier: list[Candidate], tool: Tool, repeats: int, is_backward: bool
     ) -> list[Candidate]:
         found: dict[Hashable, Candidate] = {}
-        if tool.name in _OPTIONAL:
+        if tool.name in OPTIONAL:
             found = {each.outline[:2]: each for each in earlier}
         for _ in range(repeats):
             later = [
