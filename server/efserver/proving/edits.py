@@ -11,6 +11,7 @@ from efcore.frontend.refactoring.edits import Edit, keeping_layout
 from efcore.frontend.source import layout_column
 from efcore.frontend.syntax import tree
 from efcore.frontend.syntax.lexer import tokenize
+from efcore.frontend.syntax.proof_tree import Chain
 from efcore.studies.proofs.verdicts import Fix, NextStep, Opening, Verdict
 from efserver.proving.marks import diagnostic_of
 
@@ -40,10 +41,22 @@ def offers_at(
     for remark in verdict.remarks:
         for fix in remark.fixes if shares_a_line(remark.span) else ():
             yield Offer(fix.title, _fixed(module, placed, fix), diagnostic_of(placed, remark))
-    for opening in verdict.openings:
-        if touches(opening.span):
-            for step in sorted(opening.steps, key=lambda e: not (e.focus and touches(e.focus))):
-                yield Offer(step.title, [_next_line(module, placed, opening, step)])
+    # An induction is marked as unfinished at its method, which is in neither chain.
+    is_at_mark = any(e.kind == "unfinished" and shares_a_line(e.span) for e in verdict.remarks)
+    openings = [each for each in verdict.openings if touches(each.span)]
+    openings = openings or [each for each in verdict.openings if shares_a_line(each.span)]
+    openings = openings or verdict.openings * is_at_mark
+    for opening in openings:
+        chain = _chain_of(placed, opening)
+        side = opening.label or (chain.label.text if chain and chain.label else "")
+        lead = f"{side}: " if side and openings[1:] else ""
+        for step in sorted(opening.steps, key=lambda e: not (e.focus and touches(e.focus))):
+            yield Offer(lead + step.title, [_next_line(module, placed, opening, step)])
+
+
+def _chain_of(placed: Placed, opening: Opening) -> Chain | None:
+    chains = proof_in(placed).chains
+    return next((each for each in chains if each.start <= opening.end <= each.end), None)
 
 
 def _indented(module: Module, text: str, column: int) -> str:
@@ -64,7 +77,7 @@ def _next_line(module: Module, placed: Placed, opening: Opening, step: NextStep)
         return layout_column(line, len(line) - len(line.lstrip()))
 
     margin = indent_of(proof) + _INDENT
-    chain = next((each for each in proof.chains if each.start <= opening.end <= each.end), None)
+    chain = _chain_of(placed, opening)
     text, column = "", margin
     if opening.label:
         heading = next((each.label for each in proof.chains if each.label), proof.by)
