@@ -12,11 +12,9 @@ after(() => editor?.close());
 
 const type = (text) => editor.page.keyboard.type(text, { delay: KEY_MS });
 const press = (key) => editor.page.keyboard.press(key);
-const shot = (n) => editor.page.screenshot({ path: `/tmp/shot${n}.png` }); // SHOT
 
 async function accept(label) {
   await expectText(editor.page.locator(".suggest-widget.visible .monaco-list-row.focused"), label);
-  await shot("s" + label.source.length); // SHOT
   await press("Tab");
 }
 
@@ -31,17 +29,12 @@ it("checks a proof as it is typed, fixes a wrong step, and writes the next", asy
   await type("\\f x -> f (f x)) g");
   await editor.expectLine("value-beta", /^ {2}<~> \{value-beta twice\} \(3✓\\f x -> f \(f x\)\) g$/);
   await editor.page.locator(".squiggly-error").first().waitFor();
-  await editor.page.waitForTimeout(3000); await press("F8"); await editor.page.waitForTimeout(700); await shot(1); await press("Escape"); // SHOT
-  await press("ControlOrMeta+."); await editor.page.waitForTimeout(1000); await shot(2); await press("Escape"); // SHOT
 
   await editor.codeAction("tick");
   await eventually(async () => assert.equal(await editor.page.locator(".squiggly-error").count(), 0));
   await expectText(await editor.hover("value-beta"), /let x = V in C\[x\]/);
-  await shot(3); // SHOT
 
   await press("ControlOrMeta+End");
-  await editor.page.waitForTimeout(500); await press("ControlOrMeta+."); await editor.page.waitForTimeout(1000); await shot(4); await press("Escape"); // SHOT
   await editor.codeAction("beta");
   await editor.expectLine("{beta} 4", /∎ proved/);
-  await shot(5); // SHOT
 });

@@ -13,7 +13,11 @@ from efserver.background.proofs import Judged
 def proof_diagnostics(proofs: list[Judged]) -> Iterator[Diagnostic]:
     for placed, checked in proofs:
         if checked and checked.verdict:
-            yield from (diagnostic_of(placed, remark) for remark in checked.verdict.remarks)
+            remarks = checked.verdict.remarks
+            # That a chain stops at a wrong term is not worth a second mark on it.
+            wrong = {each.span for each in remarks if each.kind == "wrong"}
+            shown = [each for each in remarks if each.kind != "unfinished" or each.span not in wrong]
+            yield from (diagnostic_of(placed, each) for each in shown)
         elif checked:
             name = proof_in(placed).name
             unchecked = Diagnostic(name.start, name.end, checked.summary, "limit", "warning")
