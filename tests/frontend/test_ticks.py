@@ -117,6 +117,12 @@ def test_stepping_through_ticks(command, strategy):
     assert lines[-1]["value"] == RESULT
 
 
+def test_a_derivation_names_a_bare_tick():
+    shown = ef("steps", "-e", "map tick [1]").stdout
+    assert "‹tick 1› : map tick []" in shown
+    assert "{ tick e = ✓e }" in shown
+
+
 def test_refactorings_keep_the_value_and_the_ticks():
     module = session(HASKELL + TICKED).module
     texts = {

@@ -54,6 +54,15 @@ async def test_editing_a_definition_checks_its_proofs_again(editor):
     assert wrong.range.start.line == 5
 
 
+async def test_an_edit_below_keeps_what_a_proof_rests_on(editor):
+    source = PROVED + CITING + "proof last x: f x >~ x\n  >~ {uses} x\n"
+    buffer = editor.open(source)
+    before = await marks(buffer, 4)
+    buffer.edit(source.replace("last", "final"))
+    assert await marks(buffer, 4) == before
+    assert before[-1] == "∎ proved · rests on the assumption given"
+
+
 @pytest.mark.parametrize(
     ("source", "added"),
     [

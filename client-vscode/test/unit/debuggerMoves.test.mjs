@@ -28,6 +28,14 @@ describe("stepping in the debugger", () => {
     });
   }
 
+  for (const strategy of ["lazy", "sestoft"]) {
+    it(`steps through ticks under ${strategy}`, async (t) => {
+      const run = await Debugger.run(t, "2✓sum (map tick [✓fact 1, ✓(\\x -> ✓x) 2])", { strategy });
+      assert.ok((await run.moves("stepIn")).includes("fact 1"));
+      assert.equal(run.output.stdout, "3\n");
+    });
+  }
+
   it("steps over the prelude, or into it", async (t) => {
     const run = await Debugger.run(t, "sum (map keep [1, 2])");
     assert.match(run.frames[0].source.name, /Prelude|Lists/);

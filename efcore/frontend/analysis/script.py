@@ -17,6 +17,7 @@ from efcore.core.phrases import (
 )
 from efcore.core.terms import Key, Site
 from efcore.frontend.analysis.goals import Goal
+from efcore.frontend.analysis.lower import is_tick
 from efcore.frontend.analysis.phrasing import Phrasing, one_line
 from efcore.frontend.analysis.symbols import Binder, Symbol
 from efcore.frontend.source import layout_column
@@ -103,6 +104,10 @@ class _UnitReader:
                     yield self._passage("constructor", node, node.size - len(node.items), [])
                 case tree.Comprehension():
                     yield from self._generators(node)
+                case tree.Name() if is_tick(node):
+                    site = self._site(node)
+                    result = Result(site, site, "tick e = ✓e")
+                    yield Passage("lambda", site, "", 1, Word(node.text), [result])
                 case tree.Name(target=Symbol() as symbol) if isinstance(self._root, tree.Data):
                     kind: PassageKind = "field" if symbol.kind == "field" else "constructor"
                     word = Word(node.text, symbol.fixity)

@@ -2,10 +2,11 @@
 
 import asyncio
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import accumulate
 from typing import Final, NamedTuple
 
+from efcore.core.laws import THEOREM
 from efcore.core.proofs import Script
 from efcore.frontend.analysis.fingerprints import fingerprints
 from efcore.frontend.analysis.goals import Modules
@@ -115,6 +116,7 @@ class Proofs:
             file.known[own] = _Known(checked, history, is_final)
             self._on_result(key)
 
+        script = _abridged(script, [is_wanted(*each) for each in reversed(pending)])
         worker, self._spare = self._spare, None
         try:
             worker = worker if worker and worker.alive else await self._pool.take()
@@ -132,6 +134,21 @@ class Proofs:
                 worker.kill()
             elif worker and worker.alive:
                 self._spare = worker
+
+
+def _abridged(script: Script, wanted: list[bool]) -> Script:
+    """A proof that no wanted one cites matters only as a statement that may be suggested."""
+    proofs, cited = [], set[str]()
+    for proof, is_wanted in zip(reversed(script.proofs), reversed(wanted), strict=True):
+        # The theorem proves more than it states: each part of a tuple.
+        is_theorem = proof.method is not None and proof.method.text == THEOREM.name
+        if is_wanted or is_theorem or proof.name.text in cited:
+            steps = [step for chain in proof.chains for step in chain.steps]
+            cited.update(reason.name.text for step in steps for reason in step.reasons)
+            proofs.append(proof)
+        else:
+            proofs.append(replace(proof, is_assumption=True, method=None, chains=[]))
+    return replace(script, proofs=proofs[::-1])
 
 
 def _chained(history: int, own: int) -> int:

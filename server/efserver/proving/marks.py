@@ -16,7 +16,9 @@ def proof_diagnostics(proofs: list[Judged]) -> Iterator[Diagnostic]:
             remarks = checked.verdict.remarks
             # That a chain stops at a wrong term is not worth a second mark on it.
             wrong = {each.span for each in remarks if each.kind == "wrong"}
-            shown = [each for each in remarks if each.kind != "unfinished" or each.span not in wrong]
+            shown = [
+                each for each in remarks if each.kind != "unfinished" or each.span not in wrong
+            ]
             yield from (diagnostic_of(placed, each) for each in shown)
         elif checked:
             name = proof_in(placed).name
