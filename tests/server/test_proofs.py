@@ -166,3 +166,12 @@ async def test_every_request_is_answered_while_a_proof_is_typed(editor):
             await buffer.ask(f"textDocument/{method}")
     assert await marks(buffer, 1) == ["∎ proved"]
     assert not [each for each in editor.client.log_messages if each.type == types.MessageType.Error]
+
+
+async def test_a_counterexample_follows_the_first_verdict(editor):
+    buffer = editor.open("proof p x y: x >~ y\n  >~ y\n")
+    first = (await buffer.diagnostics(1))[0].message
+    later = await eventually(
+        lambda: [e.message for e in editor.client.diagnostics[buffer.uri] if e.message != first]
+    )
+    assert later[0].startswith(first)
