@@ -54,6 +54,15 @@ async def test_editing_a_definition_checks_its_proofs_again(editor):
     assert wrong.range.start.line == 5
 
 
+async def test_an_edit_below_keeps_what_a_proof_rests_on(editor):
+    source = PROVED + CITING + "proof last x: f x >~ x\n  >~ {uses} x\n"
+    buffer = editor.open(source)
+    before = await marks(buffer, 4)
+    buffer.edit(source.replace("last", "final"))
+    assert await marks(buffer, 4) == before
+    assert before[-1] == "∎ proved · rests on the assumption given"
+
+
 @pytest.mark.parametrize(
     ("source", "added"),
     [
@@ -157,3 +166,12 @@ async def test_every_request_is_answered_while_a_proof_is_typed(editor):
             await buffer.ask(f"textDocument/{method}")
     assert await marks(buffer, 1) == ["∎ proved"]
     assert not [each for each in editor.client.log_messages if each.type == types.MessageType.Error]
+
+
+async def test_a_counterexample_follows_the_first_verdict(editor):
+    buffer = editor.open("proof p x y: x >~ y\n  >~ y\n")
+    first = (await buffer.diagnostics(1))[0].message
+    later = await eventually(
+        lambda: [e.message for e in editor.client.diagnostics[buffer.uri] if e.message != first]
+    )
+    assert later[0].startswith(first)
