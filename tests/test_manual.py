@@ -29,7 +29,8 @@ def examples(language):
 def test_ef_examples(source):
     done = ef("test", "-", stdin=source)
     assert done.returncode == 0, done.stdout + done.stderr
-    assert f"{source.count('-- =>')} passed" in done.stdout
+    checks = len(re.findall(r"-- =>|^proof ", source, re.M))
+    assert f"{checks} passed" in done.stdout
 
 
 @pytest.mark.parametrize("transcript", examples("console"))

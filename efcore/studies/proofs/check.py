@@ -120,9 +120,9 @@ class _ProofChecker(ChainChecker):
             whole = facts.joined(fact, rest)
             return facts.stated(whole, start, whole.relation, goal, ticks)
         wanted = text if text and not ticks else self._text(ticked(ticks, goal))
-        self.say(
-            "unfinished", self._last(chain).span, f"the chain has yet to reach `{one_line(wanted)}`"
-        )
+        span = self._last(chain).span
+        if not any(span.start <= each.span.start < span.end for each in self.verdict.remarks):
+            self.say("unfinished", span, f"the chain has yet to reach `{one_line(wanted)}`")
         self._open(chain, fact.right, relation, ticked(ticks, goal), wanted)
         return None
 

@@ -41,7 +41,7 @@ def counterexample(
         )
         is_false = report["verdict"] == "differ" or relation is not Relation.CONSTANT
         if is_false and (example := report["counterexample"]):
-            runs = [_run(each) for each in example.values()]
+            runs = [_run(each, report["verdict"] != "differ") for each in example.values()]
             of = f", as functions of `{' '.join(each.name for each in parameters)}`"
             return (
                 f"The step is false: if `before` and `after` are its terms{of * bool(parameters)},"
@@ -50,8 +50,8 @@ def counterexample(
     return None
 
 
-def _run(side: Json) -> str:
-    cost = "" if side["ticks"] is None else f" in {counted(side['ticks'], 'tick')}"
+def _run(side: Json, with_cost: bool) -> str:
+    cost = "" if side["ticks"] is None or not with_cost else f" in {counted(side['ticks'], 'tick')}"
     return f"`{side['expression']}` gives {side['result']}{cost}"
 
 

@@ -79,7 +79,7 @@ class Diagnosis:
         self._tools = tools
         self._failed = failed
         self._vocabulary = vocabulary
-        self._named = f"`{reasons_text(tools)}`" if tools else "bookkeeping"
+        self._named = f"`{reasons_text(tools)}`" if tools else "moving lets and ticks"
         self._whole = Span(step.relation_span.start, step.term.span.end)
 
     def remark(self, available: Sequence[Tool]) -> Remark:
@@ -98,7 +98,7 @@ class Diagnosis:
         braces, has_braces = f"{{{reasons_text(found[0])}}}", step.braces.end > step.braces.start
         span = step.braces if has_braces else Span(step.term.span.start, step.term.span.start)
         fix = Fix(f"Change the reason to `{braces}`", span, braces + " " * (not has_braces))
-        holds = f"`{reasons_text(found[0])}`" if found[0] else "bookkeeping alone"
+        holds = f"`{reasons_text(found[0])}`" if found[0] else "moving lets and ticks"
         message = f"this step does not follow by {self._named}, but it does by {holds}"
         return Remark("wrong", step.braces if has_braces else self._whole, message, [fix])
 
@@ -110,7 +110,8 @@ class Diagnosis:
         wrong, span = [gap for gap in gaps(miss) if gap], self._step.term.span
         amount = counted(abs(wrong[0]), "tick") + (" too few" if wrong[0] > 0 else " too many")
         if fix := self._leading_ticks(wrong[0]):
-            return Remark("wrong", span, f"this term has {amount} in front", [fix])
+            marked = fix.span if fix.span.end > fix.span.start else span
+            return Remark("wrong", marked, f"this term has {amount} in front", [fix])
         message = f"a part of this term has {amount}"
         if len(wrong) > 1:
             message = f"the ticks are wrong in {len(wrong)} parts of this term"
@@ -131,7 +132,7 @@ class Diagnosis:
         if not (is_plain and 0 <= total <= _MOST_TICKS and self._holds(ticked(total, term))):
             return None
         new = f"{total if total > 1 else ''}✓" * bool(total)
-        title, start = "Correct the ticks", written.span.start
+        title, start = f"Correct the ticks to {total}", written.span.start
         if marks or _NEEDS_NO_BRACKETS.match(written.text):
             return Fix(title, Span(start, start + len(marks)), new)
         return None if "\n" in written.text else Fix(title, written.span, f"{new}({written.text})")
@@ -165,6 +166,7 @@ class Diagnosis:
             if tool.name not in OPTIONAL and (reasons := failed.explorer.unmet[tool.name])
         ]
         message = f"this term does not follow by {self._named}"
+        message += "" if self._tools else ": name the laws in braces, as in `{beta}`"
         nearest = max(failed.reached, key=self._likeness, default=failed.left)
         if nearest is failed.left:
             return Remark("wrong", span, ".".join([message, *unmet[:1]]))

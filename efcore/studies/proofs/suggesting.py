@@ -79,7 +79,7 @@ class Suggester:
                 reasons, text = reasons_text(tools), self._text(result)
                 preview = one_line(text)
                 preview = preview if len(preview) <= _PREVIEW else preview[:_PREVIEW] + "…"
-                yield NextStep(f"{reasons}: {preview}", relation, reasons, text, focus)
+                yield NextStep(f"Next step by {reasons}: {preview}", relation, reasons, text, focus)
 
     def _with_betas(
         self, tool: Tool, start: Candidate, result: Candidate

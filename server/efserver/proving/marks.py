@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from efcore.frontend.analysis.lemmas import proof_in
 from efcore.frontend.analysis.module import Placed
 from efcore.frontend.diagnostics import Diagnostic, Severity
 from efcore.studies.proofs.verdicts import Remark
@@ -13,17 +12,7 @@ from efserver.background.proofs import Judged
 def proof_diagnostics(proofs: list[Judged]) -> Iterator[Diagnostic]:
     for placed, checked in proofs:
         if checked and checked.verdict:
-            remarks = checked.verdict.remarks
-            # That a chain stops at a wrong term is not worth a second mark on it.
-            wrong = {each.span for each in remarks if each.kind == "wrong"}
-            shown = [
-                each for each in remarks if each.kind != "unfinished" or each.span not in wrong
-            ]
-            yield from (diagnostic_of(placed, each) for each in shown)
-        elif checked:
-            name = proof_in(placed).name
-            unchecked = Diagnostic(name.start, name.end, checked.summary, "limit", "warning")
-            yield unchecked.shifted(placed.offset)
+            yield from (diagnostic_of(placed, remark) for remark in checked.verdict.remarks)
 
 
 def diagnostic_of(placed: Placed, remark: Remark) -> Diagnostic:
