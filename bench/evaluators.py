@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from measuring import EF, ROOT, Row, evaluate, in_turn
 
-TOWER = ROOT / "samples" / "05a-tower.ef"
+TOWER = ROOT / "samples" / "14-tower.ef"
 
 
 def rows() -> Iterator[Row]:

@@ -13,7 +13,7 @@ from measuring import ROOT, Row, milliseconds
 
 _SAMPLES = 15
 _ALLOWED_MS = 200
-_SAMPLE = ROOT / "samples" / "09-proofs.ef"
+_SAMPLE = ROOT / "samples" / "07-proofs.ef"
 
 
 def rows() -> Iterator[Row]:

@@ -9,8 +9,8 @@ from tempfile import TemporaryDirectory
 
 from measuring import EF, ROOT, Row, evaluate, in_turn, run
 
-TOWER = ROOT / "samples" / "05a-tower.ef"
-COMPILER = ROOT / "samples" / "05e-compiler.ef"
+TOWER = ROOT / "samples" / "14-tower.ef"
+COMPILER = ROOT / "samples" / "12-compiler.ef"
 
 
 def rows() -> Iterator[Row]:

@@ -27,7 +27,7 @@ fib n = if n < 2 then n else fib (n - 1) + fib (n - 2)
 from n = n : from (n + 1)
 spin n = if n < 0 then 0 else spin (n + 1)
 """
-TOWER = sample_source("05a-tower.ef") + "\ncountdown n = if n == 0 then 0 else countdown (n - 1)\n"
+TOWER = sample_source("14-tower.ef") + "\ncountdown n = if n == 0 then 0 else countdown (n - 1)\n"
 
 
 def on_both_machines(expression, text=SOURCE):

@@ -31,10 +31,10 @@ def cost_of_steps(sample, call, strategy="complete", between=(10, 20)):
 @pytest.mark.parametrize(
     ("sample", "strategy", "heights"),
     [
-        ("05a-tower.ef", "complete", (1, 2, 3, 4)),
-        ("05a-tower.ef", "optimal", (1, 2, 3)),
-        ("05b-case-tower.ef", "complete", (1, 2, 3, 4)),
-        ("05c-lisp-tower.ef", "complete", (1, 2)),
+        ("14-tower.ef", "complete", (1, 2, 3, 4)),
+        ("14-tower.ef", "optimal", (1, 2, 3)),
+        ("15-case-tower.ef", "complete", (1, 2, 3, 4)),
+        ("16-lisp-tower.ef", "complete", (1, 2)),
     ],
 )
 def test_a_step_of_the_top_program_costs_the_same_at_any_height(sample, strategy, heights):
@@ -46,13 +46,13 @@ def test_a_step_of_the_top_program_costs_the_same_at_any_height(sample, strategy
 
 def test_under_lazy_each_layer_multiplies_the_cost():
     one, two = (
-        cost_of_steps("05a-tower.ef", f"tower {height}", "lazy", (0, 1)) for height in (1, 2)
+        cost_of_steps("14-tower.ef", f"tower {height}", "lazy", (0, 1)) for height in (1, 2)
     )
     assert two[0] > 20 * one[0]
     assert one[3] > 0
 
 
 def test_the_flowchart_compares_no_string_once_specialized():
-    betas, _, _, strings = cost_of_steps("05d-flowchart.ef", "factorial")
+    betas, _, _, strings = cost_of_steps("13-flowchart.ef", "factorial")
     assert (betas, strings) == (0, 0)
-    assert cost_of_steps("05d-flowchart.ef", "factorial", "lazy")[3] > 0
+    assert cost_of_steps("13-flowchart.ef", "factorial", "lazy")[3] > 0

@@ -44,7 +44,7 @@ def place_of(text, offset):
 
 
 def test_2000_rapid_edits_leave_the_right_diagnostics_and_flat_memory():
-    random, original = Random(0), (SAMPLES / "08-improvement.ef").read_text(encoding="utf-8")
+    random, original = Random(0), (SAMPLES / "06-improvement.ef").read_text(encoding="utf-8")
     methods = ["hover", "completion", "definition", "signatureHelp", "documentHighlight"]
     methods += ["codeAction", "inlayHint", "codeLens", "documentSymbol", "semanticTokens/full"]
     text, sizes = original, []

@@ -12,7 +12,7 @@ from efcore.studies.improvement.check import check_improvement
 from efcore.studies.improvement.orders import growth_class
 from programs import SAMPLES, run
 
-SAMPLE = SAMPLES / "08-improvement.ef"
+SAMPLE = SAMPLES / "06-improvement.ef"
 OTHERS = """\
 data Tree = Leaf | Node Tree Int Tree
 flat Leaf = []

@@ -114,7 +114,7 @@ def test_knowing_more_of_an_interpreter_s_store_gives_less_code(interpreter):
 
 
 def test_a_count_up_to_an_unknown_bound_becomes_a_loop_at_once():
-    outcome = residual("run collatz", (SAMPLES / "05e-compiler.ef").read_text())
+    outcome = residual("run collatz", (SAMPLES / "12-compiler.ef").read_text())
     assert (outcome.message, outcome.value.count("if ")) == (None, 4)
     assert value(f"(\n{outcome.value}\n) 10") == "61"
 
@@ -149,7 +149,7 @@ def test_a_limit_is_named():
 
 @pytest.mark.parametrize(
     ("sample", "height"),
-    [("05a-tower.ef", 1), ("05a-tower.ef", 15), ("05b-case-tower.ef", 8), ("05c-lisp-tower.ef", 3)],
+    [("14-tower.ef", 1), ("14-tower.ef", 15), ("15-case-tower.ef", 8), ("16-lisp-tower.ef", 3)],
 )
 def test_a_tower_leaves_its_top_program(sample, height):
     outcome = residual(f"tower {height}", sample_source(sample))
@@ -158,13 +158,13 @@ def test_a_tower_leaves_its_top_program(sample, height):
 
 
 def test_the_flowchart_leaves_a_loop():
-    outcome = residual("factorial", sample_source("05d-flowchart.ef"))
+    outcome = residual("factorial", sample_source("13-flowchart.ef"))
     expected = r"let loop n x = if n == 0 then x else loop (n - 1) (x * n) in \n -> loop n 1"
     assert (outcome.value, outcome.message) == (expected, None)
 
 
 def test_the_interpreter_specialized_to_itself_is_as_fast_as_the_interpreter():
-    source = sample_source("05a-tower.ef")
+    source = sample_source("14-tower.ef")
     text = residual("interpret (quote interpret)", source).value
     ours, direct = (run(f"(\n{e}\n) (quote triangle) 20", source) for e in (text, "interpret"))
     assert ours.value == direct.value == "210"

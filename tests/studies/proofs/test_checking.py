@@ -42,7 +42,7 @@ def fixed(source, fix):
 
 
 @pytest.mark.parametrize("heading", ["", HASKELL], ids=["plain", "haskell"])
-@pytest.mark.parametrize("sample", ["09-proofs.ef", "09a-published-proofs.ef"])
+@pytest.mark.parametrize("sample", ["07-proofs.ef", "08-published-proofs.ef"])
 def test_the_samples_are_proved(sample, heading):
     found = {each.name: each for each in verdicts(heading + (SAMPLES / sample).read_text("utf-8"))}
     if knot := found.pop("knot", None):
@@ -54,7 +54,7 @@ def test_the_samples_are_proved(sample, heading):
 
 
 def test_any_other_number_of_ticks_in_a_sample_s_step_is_rejected():
-    text = (SAMPLES / "09-proofs.ef").read_text("utf-8")
+    text = (SAMPLES / "07-proofs.ef").read_text("utf-8")
     counts = list(re.finditer(r"(\d+)✓", text))
     assert len(counts) > 5
     for count in counts:
@@ -203,7 +203,7 @@ def test_a_method_s_conditions(source, expected):
 
 
 def test_an_induction_s_renaming_is_checked():
-    text = (SAMPLES / "09-proofs.ef").read_text("utf-8").replace("[t/xs]", "[h/xs]")
+    text = (SAMPLES / "07-proofs.ef").read_text("utf-8").replace("[t/xs]", "[h/xs]")
     assert complaints(verdicts(text)[1]) == ["the chains recur at `[t/xs]`"]
 
 
@@ -321,7 +321,7 @@ def test_every_suggested_line_is_accepted(start, heading):
 
 
 def test_the_line_that_finishes_a_proof_comes_first():
-    text = (SAMPLES / "09-proofs.ef").read_text("utf-8")
+    text = (SAMPLES / "07-proofs.ef").read_text("utf-8")
     text = re.sub(r"    >~ \{tick-elim\}\n.*?(?=  right)", "", text, count=1, flags=re.S)
     unfinished = verdicts(text)[1]
     assert unfinished.status == "unfinished"
