@@ -1,6 +1,8 @@
 # Every target does its own set-up. It needs Python 3.11+, and Node 20+ for the extension.
 
-PYTHON ?= python3
+# macOS comes with Python 3.9, so the first Python that is new enough is taken. PYTHON=... names one.
+NEW_ENOUGH := -c 'import sys; sys.exit(sys.version_info < (3, 11))'
+CANDIDATES := $(if $(PYTHON),"$(PYTHON)",python3 python3.15 python3.14 python3.13 python3.12 python3.11 python)
 PIP := -m pip --quiet --disable-pip-version-check
 
 # .venv runs the source as it stands, uncompiled. build/venv has it installed as a user would.
@@ -12,6 +14,17 @@ WHEEL := build/wheel/.built
 NODE_MODULES := client-vscode/node_modules/.package-lock.json
 SOURCES := pyproject.toml setup.py $(shell find efcore server/efserver -type f -not -path '*/__pycache__/*')
 PACKAGING := PYTHON="$(CURDIR)/$(BIN)/python" EF_WHEEL="$$(ls "$(CURDIR)"/build/wheel/*.whl)"
+
+# An environment that an old Python made, or that was left half made, is replaced.
+define environment
+@$(1)/bin/python $(NEW_ENOUGH) 2>/dev/null && test -x $(1)/bin/pip && exit 0; \
+for python in $(CANDIDATES); do \
+	"$$python" $(NEW_ENOUGH) 2>/dev/null && exec "$$python" -m venv --clear $(1); \
+done; \
+echo 'Ef needs Python 3.11 or newer, and there is none among: $(CANDIDATES).' >&2; \
+echo 'Install one (python.org, or `brew install python`), or name it: make PYTHON=/path/to/python' >&2; \
+exit 1
+endef
 
 .PHONY: run test test-python test-compiled test-editor bench bench-python bench-view lint vsix vsix-all clean
 
@@ -57,7 +70,7 @@ clean:
 		client-vscode/bundled client-vscode/ef.vsix client-vscode/packages
 
 $(TOOLS): pyproject.toml
-	$(PYTHON) -m venv .venv
+	$(call environment,.venv)
 	$(BIN)/python $(PIP) install --editable '.[dev]'
 	touch $@
 
@@ -68,7 +81,7 @@ $(WHEEL): $(SOURCES) | $(TOOLS)
 	touch $@
 
 $(BUILT): $(WHEEL)
-	test -d build/venv || $(PYTHON) -m venv build/venv
+	$(call environment,build/venv)
 	$(BUILT_BIN)/python $(PIP) install --force-reinstall --no-deps build/wheel/*.whl
 	$(BUILT_BIN)/python $(PIP) install "$$(ls build/wheel/*.whl)[dev]"
 	touch $@

@@ -1,7 +1,6 @@
 """Dispatches to a subcommand, and ends cleanly whatever happens."""
 
 import gc
-import io
 import os
 import sys
 from collections.abc import Sequence
@@ -11,12 +10,15 @@ from typing import NoReturn
 
 from efcore.cli import status
 from efcore.cli.arguments import parse_arguments
+from efcore.cli.streams import prepare_streams
 from efcore.cli.terminal import complain
+from efcore.cli.wildcards import expand_wildcards
 
 
 def execute(words: Sequence[str]) -> int:
     arguments = parse_arguments(words)
     try:
+        expand_wildcards(arguments)
         outcome: int = import_module(f"efcore.cli.{arguments.command}").execute(arguments)
     except status.UsageError as error:
         complain(str(error))
@@ -27,9 +29,7 @@ def execute(words: Sequence[str]) -> int:
 def main() -> NoReturn:
     # Evaluation collects garbage when it sees fit, and nothing else makes much.
     gc.disable()
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace", line_buffering=True)
+    prepare_streams()
     try:
         code = execute(sys.argv[1:])
     except SystemExit as stop:
@@ -37,8 +37,6 @@ def main() -> NoReturn:
     except KeyboardInterrupt:
         complain("interrupted")
         code = status.INTERRUPTED
-    except BrokenPipeError:
-        code = status.DONE
     except MemoryError:
         complain("out of memory")
         code = status.LIMITED

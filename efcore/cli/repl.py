@@ -5,6 +5,7 @@ import re
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from typing import Final
 
 from prompt_toolkit import PromptSession
@@ -17,6 +18,7 @@ from efcore.cli import status
 from efcore.cli.arguments import limits_of
 from efcore.cli.loading import load, report_diagnostics, report_errors
 from efcore.cli.reporting import attempt, print_attempt, print_json
+from efcore.cli.streams import while_read
 from efcore.cli.terminal import complain, harmless, is_terminal, tell
 from efcore.evaluation.quickest import evaluate
 from efcore.evaluation.tables import text_table
@@ -39,15 +41,15 @@ _WORD: Final = re.compile(r"^:\w*$|[\w']*$")
 def execute(arguments: Namespace) -> int:
     repl = _Repl(arguments)
     read = _terminal_reader(repl) if sys.stdin.isatty() and is_terminal(sys.stdout) else _read_line
-    while True:
-        try:
-            repl.enter(read().strip())
-        except EOFError:
-            return status.DONE
-        except KeyboardInterrupt:
-            tell("interrupted")
-        except (status.UsageError, UnknownStrategyError) as error:
-            complain(str(error))
+    with while_read(), suppress(EOFError):
+        while True:
+            try:
+                repl.enter(read().strip())
+            except KeyboardInterrupt:
+                tell("interrupted")
+            except (status.UsageError, UnknownStrategyError) as error:
+                complain(str(error))
+    return status.DONE
 
 
 def _read_line() -> str:

@@ -10,6 +10,7 @@ from efcore.cli import status
 from efcore.cli.arguments import limits_of
 from efcore.cli.loading import load, report_errors
 from efcore.cli.reporting import attempt, print_attempt, print_json, subjects
+from efcore.cli.streams import while_read
 from efcore.cli.terminal import is_terminal
 from efcore.evaluation.quickest import evaluate
 from efcore.evaluation.results import Limits, Outcome, Progress
@@ -24,11 +25,13 @@ def execute(arguments: Namespace) -> int:
     if arguments.watch:
         from efcore.cli.watch import watch
 
-        watch(
-            arguments.file,
-            arguments.haskell,
-            lambda session, check: _Run(arguments, session, check).everything(),
-        )
+        with while_read():
+            watch(
+                arguments.file,
+                arguments.haskell,
+                lambda session, check: _Run(arguments, session, check).everything(),
+            )
+        return status.DONE
     session = load(arguments.file, arguments.haskell)
     # All this lasts as long as the process, so no collection need look at it.
     gc.freeze()

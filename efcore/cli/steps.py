@@ -18,6 +18,7 @@ from efcore.cli.reporting import (
     print_stops,
     subjects,
 )
+from efcore.cli.streams import while_read
 from efcore.cli.terminal import harmless, paint, tell
 from efcore.core.terms import Site
 from efcore.evaluation.results import Json
@@ -34,19 +35,20 @@ def execute(arguments: Namespace) -> int:
     session = load(arguments.file, arguments.haskell)
     statuses = [report_errors(session)]
     is_json = arguments.json or arguments.format == "json"
-    for index, subject in enumerate(subjects(session, arguments.file, arguments.expressions)):
-        goal = goal_or_refusal(session, subject)
-        if isinstance(goal, Goal):
-            if index and not is_json:
-                print()
-            statuses.append(_derive(session, goal, arguments, is_json))
-            continue
-        statuses.append(status.FAILED)
-        if is_json:
-            strategy = str(session.strategy(arguments.strategy))
-            print_json({"type": "result", **goal.to_json(session, strategy)})
-        else:
-            print_failure(session, goal)
+    with while_read():
+        for index, subject in enumerate(subjects(session, arguments.file, arguments.expressions)):
+            goal = goal_or_refusal(session, subject)
+            if isinstance(goal, Goal):
+                if index and not is_json:
+                    print()
+                statuses.append(_derive(session, goal, arguments, is_json))
+                continue
+            statuses.append(status.FAILED)
+            if is_json:
+                strategy = str(session.strategy(arguments.strategy))
+                print_json({"type": "result", **goal.to_json(session, strategy)})
+            else:
+                print_failure(session, goal)
     return status.worst(statuses)
 
 

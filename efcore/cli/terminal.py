@@ -4,6 +4,7 @@ import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from functools import cache
 from typing import TYPE_CHECKING, Final, TextIO
 
 from efcore.core.atoms import shorten
@@ -23,6 +24,7 @@ _STYLES: Final = {
     "bold": "1",
 }
 _QUIET_SECONDS: Final = 0.5
+_VIRTUAL_TERMINAL_PROCESSING: Final = 4
 # A program's text must not be able to drive the terminal.
 _CONTROLS: Final = dict.fromkeys((*range(9), *range(11, 32), *range(127, 160)), "�")
 
@@ -32,9 +34,26 @@ def is_terminal(stream: TextIO) -> bool:
 
 
 def paint(text: str, style: str, stream: TextIO | None = None) -> str:
-    if os.environ.get("NO_COLOR") or not is_terminal(stream or sys.stderr):
+    stream = stream or sys.stderr
+    if os.environ.get("NO_COLOR") or not is_terminal(stream) or not _takes_colour(stream):
         return text
     return f"\x1b[{_STYLES[style]}m{text}\x1b[0m"
+
+
+@cache
+def _takes_colour(terminal: TextIO) -> bool:
+    """The old Windows console prints escape sequences as text, unless it is asked to obey them."""
+    if sys.platform == "win32":
+        import ctypes
+        import msvcrt
+
+        system, mode = ctypes.windll.kernel32, ctypes.c_uint32()
+        console = ctypes.c_void_p(msvcrt.get_osfhandle(terminal.fileno()))
+        return bool(
+            system.GetConsoleMode(console, ctypes.byref(mode))
+            and system.SetConsoleMode(console, mode.value | _VIRTUAL_TERMINAL_PROCESSING)
+        )
+    return True
 
 
 def harmless(text: str) -> str:

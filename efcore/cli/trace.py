@@ -16,6 +16,7 @@ from efcore.cli.reporting import (
     print_stops,
     subjects,
 )
+from efcore.cli.streams import while_read
 from efcore.cli.terminal import harmless
 from efcore.core.terms import Site
 from efcore.evaluation.results import Json
@@ -33,13 +34,14 @@ from efcore.studies.tracing.tracer import Request, Tracer, with_locations
 def execute(arguments: Namespace) -> int:
     session = load(arguments.file, arguments.haskell)
     statuses = [report_errors(session)]
-    for subject in subjects(session, arguments.file, arguments.expressions):
-        goal = goal_or_refusal(session, subject)
-        if isinstance(goal, Goal):
-            statuses.append(_trace(session, goal, arguments))
-        else:
-            print_failure(session, goal)
-            statuses.append(status.FAILED)
+    with while_read():
+        for subject in subjects(session, arguments.file, arguments.expressions):
+            goal = goal_or_refusal(session, subject)
+            if isinstance(goal, Goal):
+                statuses.append(_trace(session, goal, arguments))
+            else:
+                print_failure(session, goal)
+                statuses.append(status.FAILED)
     return status.worst(statuses)
 
 

@@ -1,54 +1,15 @@
-"""Measures memory, and decides when Python's cycle collector is worth running."""
+"""Watches a run's memory, and decides when Python's cycle collector is worth running."""
 
 import gc
-import os
-import sys
 import time
 from typing import Final, Self
 
-_BYTES_PER_BLOCK: Final = 96
+from efcore.evaluation.resident import resident_bytes
+
 _CHECK_SECONDS: Final = 0.002
 # In objects. An early, cheap collection shows whether the program makes cyclic garbage at all.
 _SMALL_HEAP: Final = 100_000
 _LARGE_HEAP: Final = 4_000_000
-
-
-def resident_bytes() -> int:
-    """The process's size where the system tells it, and otherwise an estimate from its objects."""
-    try:
-        if sys.platform == "win32":
-            return _resident_on_windows()
-        if sys.platform == "darwin":
-            return _resident_on_macos()
-        with open("/proc/self/statm", "rb", buffering=0) as file:
-            return int(file.read(128).split()[1]) * os.sysconf("SC_PAGE_SIZE")
-    except (OSError, AttributeError, ImportError):
-        return sys.getallocatedblocks() * _BYTES_PER_BLOCK
-
-
-def _resident_on_windows() -> int:
-    import ctypes
-
-    # PROCESS_MEMORY_COUNTERS: two 32-bit fields, the peak working set, the working set, six more.
-    class Counters(ctypes.Structure):
-        _fields_ = (("header", ctypes.c_uint32 * 2), ("sizes", ctypes.c_size_t * 8))
-
-    counters, this_process = Counters(), ctypes.c_void_p(-1)
-    read = vars(ctypes)["windll"].psapi.GetProcessMemoryInfo
-    if not read(this_process, ctypes.byref(counters), ctypes.sizeof(counters)):
-        raise OSError("GetProcessMemoryInfo failed")
-    return int(counters.sizes[1])
-
-
-def _resident_on_macos() -> int:
-    import ctypes
-
-    # struct proc_taskinfo is 96 bytes, and begins with the virtual size and the resident size.
-    task_info, info = 4, (ctypes.c_uint64 * 12)()
-    read = ctypes.CDLL(None).proc_pidinfo
-    if read(os.getpid(), task_info, ctypes.c_uint64(0), info, ctypes.sizeof(info)) <= 0:
-        raise OSError("proc_pidinfo failed")
-    return int(info[1])
 
 
 class Heap:

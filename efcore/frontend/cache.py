@@ -9,6 +9,8 @@ from contextlib import suppress
 from functools import cache
 from typing import TypeVar, cast
 
+from platformdirs import user_cache_dir
+
 T = TypeVar("T")
 
 _PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
@@ -16,12 +18,10 @@ _PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
 
 def user_folder(*below: str) -> str | None:
     """A folder that is private to this user, or None if there can be none."""
-    if sys.platform == "win32":
-        default = os.environ.get("LOCALAPPDATA") or "~/AppData/Local"
-    else:
-        default = "~/Library/Caches" if sys.platform == "darwin" else "~/.cache"
-    base = os.path.expanduser(os.environ.get("XDG_CACHE_HOME") or default)
-    folder = os.path.join(base, "ef", *below)
+    try:
+        folder = os.path.join(user_cache_dir("ef", appauthor=False, opinion=False), *below)
+    except (OSError, RuntimeError, ValueError):  # the user has no home
+        return None
     # Pickles are loaded from here, so it must never be relative to a stranger's folder.
     if os.path.isabs(folder):
         with suppress(OSError):

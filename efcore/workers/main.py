@@ -8,7 +8,7 @@ import sys
 import threading
 from typing import BinaryIO, Final
 
-from efcore.evaluation.memory import resident_bytes
+from efcore.evaluation.resident import resident_bytes
 from efcore.workers import jobs  # noqa: F401  (loaded while the worker is still idle)
 from efcore.workers.messages import HEADER_BYTES, Context, Reply, encode
 from efcore.workers.streams import take_standard_streams
