@@ -8,7 +8,7 @@ import { outputRoot, python, repositoryRoot, run } from "./run.mjs";
 import { NATIVE_FILE } from "./targets.mjs";
 
 // Ef's other dependencies serve only its command line.
-const SERVER_DEPENDENCIES = ["attrs", "cattrs", "lark", "lsprotocol", "pygls", "typing_extensions", "watchdog"];
+const SERVER_DEPENDENCIES = ["attrs", "cattrs", "lark", "lsprotocol", "platformdirs", "pygls", "typing_extensions", "watchdog"];
 
 // A wheel that is already built spares compiling the evaluators again.
 const source = process.env.EF_WHEEL || repositoryRoot;
