@@ -9,17 +9,40 @@ import psutil
 from editor import PATIENCE, SERVER
 
 
+def at(line, character, uri="untitled:a"):
+    """The parameters of a request about a place, whether it wants a position or a range."""
+    place = {"line": line, "character": character}
+    return {
+        "textDocument": {"uri": uri},
+        "position": place,
+        "range": {"start": place, "end": place},
+    }
+
+
 class Wire:
-    def __init__(self, command=SERVER, process_id=None, capabilities=None, options=None, **popen):
+    """`initialize` holds more parameters for that request, or is False to leave it unsent."""
+
+    def __init__(
+        self,
+        command=SERVER,
+        process_id=None,
+        capabilities=None,
+        options=None,
+        initialize=None,
+        **popen,
+    ):
         self.process = subprocess.Popen(
             command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, **popen
         )
         self.notifications = []
         self._ids = 0
+        if initialize is False:
+            return
         params = {
             "processId": process_id,
             "capabilities": capabilities or {},
             "initializationOptions": options,
+            **(initialize or {}),
         }
         self.capabilities = self.request("initialize", params)["result"]["capabilities"]
         self.notify("initialized", {})
@@ -69,9 +92,7 @@ class Wire:
         self.notify("textDocument/didOpen", {"textDocument": item})
 
     def evaluate(self, uri="untitled:a", line=0):
-        place = {"line": line, "character": 0}
-        target = {"textDocument": {"uri": uri}, "range": {"start": place, "end": place}}
-        return self.request("ef/evaluate", target)["result"]
+        return self.request("ef/evaluate", at(line, 0, uri))["result"]
 
     def busy_worker(self):
         def found():

@@ -72,6 +72,6 @@ def _signature(server: EfServer, description: Description, active: int) -> types
         start, position = position + 1, position + 1 + server.positions.length(name)
         parameters.append(types.ParameterInformation((start, position) if by_offsets else name))
     doc = presentation.markup(markdown.prose(description.doc)) if description.doc else None
-    return types.SignatureHelp(
-        [types.SignatureInformation(description.heading, doc, parameters)], 0, active
-    )
+    # Left out, the signature's own would be sent as null, which means that none is active.
+    signature = types.SignatureInformation(description.heading, doc, parameters, active)
+    return types.SignatureHelp([signature], 0, active)

@@ -1,6 +1,7 @@
 """Where pygls's handling of messages needs correcting."""
 
 import logging
+from enum import Enum
 from json import JSONDecodeError
 from typing import Any
 
@@ -24,6 +25,16 @@ def is_worth_logging(record: logging.LogRecord) -> bool:
     return not (is_refusal or str(record.msg).startswith(_ROUTINE))
 
 
+def _member_or_plain(value: object, kind: type[Enum]) -> object:
+    """A later version of LSP may add members, and they are no reason to refuse a message."""
+    try:
+        return kind(value)
+    except ValueError:
+        if isinstance(value, str | int):
+            return value
+        raise
+
+
 class Protocol(LanguageServerProtocol):
     def __init__(self, *arguments: Any) -> None:
         super().__init__(*arguments)
@@ -37,6 +48,9 @@ class Protocol(LanguageServerProtocol):
         ):
             del self.fm.builtin_features[method]
         self.fm.add_builtin_feature(_IGNORED, lambda _: None)
+        for kind in vars(types).values():
+            if isinstance(kind, type) and issubclass(kind, Enum):
+                self._converter.register_structure_hook(kind, _member_or_plain)
 
     @property
     def is_shut_down(self) -> bool:
@@ -54,10 +68,14 @@ class Protocol(LanguageServerProtocol):
         self._send_data({"jsonrpc": self.VERSION, "id": None, "error": answer})
 
     def structure_message(self, data: dict[str, Any]) -> Any:
-        """Gives our own requests plain parameters, and answers a malformed request."""
+        """Gives our own requests plain parameters, and answers a request that cannot be taken."""
         method = data.get("method")
         if "jsonrpc" not in data or not isinstance(method, str):
             return super().structure_message(data)
+        if refusal := self._out_of_turn(method):
+            if "id" in data:
+                self._send_response(data["id"], error=refusal.to_response_error())
+            return JsonRPCNotification(_IGNORED, self.VERSION, None)
         if method not in types.METHOD_TO_TYPES:
             if "id" in data:
                 return JsonRPCRequestMessage(
@@ -73,3 +91,16 @@ class Protocol(LanguageServerProtocol):
             else:
                 self._server.report_server_error(error, JsonRpcInvalidParams)
             return JsonRPCNotification(_IGNORED, self.VERSION, None)
+
+    def _out_of_turn(self, method: str) -> JsonRpcException | None:
+        if method == types.EXIT:
+            return None
+        if self.is_shut_down:
+            return JsonRpcInvalidRequest(f"{method} came after shutdown")
+        has_begun = hasattr(self, "server_capabilities")
+        if method == types.INITIALIZE:
+            return JsonRpcInvalidRequest("initialize came twice") if has_begun else None
+        too_early = types.ErrorCodes.ServerNotInitialized
+        return (
+            None if has_begun else JsonRpcException(f"{method} came before initialize", too_early)
+        )
