@@ -1,6 +1,7 @@
 """Loads the file named on the command line, and reports what is wrong with it."""
 
 import sys
+from collections.abc import Callable
 from typing import TextIO
 
 from efcore.cli import status
@@ -14,14 +15,16 @@ from efcore.frontend.loading.session import Session
 from efcore.frontend.source import UnreadableSourceError, decode
 
 
-def load(file: str | None, haskell: bool) -> Session:
+def load(
+    file: str | None, haskell: bool, before_reading: Callable[[str], None] | None = None
+) -> Session:
     try:
         if file is None:
             return Session("<no file>", "", haskell=haskell)
         if file == "-":
             text = decode(sys.stdin.buffer.read(MAX_FILE_BYTES + 1))
             return Session("<stdin>", text, haskell=haskell)
-        return Session(file, haskell=haskell)
+        return Session(file, haskell=haskell, before_reading=before_reading)
     except UnreadableSourceError as error:
         name = "standard input" if file == "-" else file
         raise status.UsageError(f"cannot read {name}: {error}") from error

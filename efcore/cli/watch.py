@@ -27,7 +27,6 @@ def watch(
     """`run` is given a function to call now and then, which abandons it after a change."""
     if file is None or file == "-":
         raise status.UsageError("--watch needs a FILE")
-    load(file, haskell)
     changed = threading.Event()
     watcher = FileWatcher(lambda _: changed.set(), lambda warning: tell(f"ef: warning: {warning}"))
 
@@ -35,10 +34,11 @@ def watch(
         if changed.is_set():
             raise _OutdatedError
 
+    # A file that cannot be read at the start is a mistake in the command. Later, it may come back.
+    session: Session | None = _load_watched(file, haskell, watcher)
     while True:
-        changed.clear()
         try:
-            run(_load_watched(file, haskell, watcher), abandon_if_outdated)
+            run(session or _load_watched(file, haskell, watcher), abandon_if_outdated)
         except status.UsageError as error:
             complain(str(error))
         except _OutdatedError:
@@ -48,12 +48,19 @@ def watch(
         while not changed.wait(0.25):  # in short waits, which Ctrl-C can end on Windows too
             pass
         time.sleep(_SETTLE_SECONDS)
+        changed.clear()
+        session = None
 
 
 def _load_watched(file: str, haskell: bool, watcher: FileWatcher) -> Session:
-    """Loads until every file was being watched while it was read."""
-    watcher.watch([canonical(file)])
-    session = load(file, haskell)
-    while watcher.watch(session.project.reachable(session.module.key)):
-        session = load(file, haskell)
+    """Each file is watched before it is read, so no change is missed and none is read twice."""
+    looked_for: set[str] = set()
+
+    def watch_too(path: str) -> None:
+        looked_for.add(canonical(path))
+        watcher.watch(looked_for)
+
+    session = load(file, haskell, watch_too)
+    # An import that is a link to something else is never read, but may yet be put right.
+    watcher.watch(map(canonical, session.project.reachable(session.module.key)))
     return session

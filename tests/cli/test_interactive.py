@@ -4,10 +4,13 @@ import signal
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import pytest
 
 from commands import EF, ef
+from efcore.cli.watch import watch
+from efcore.frontend.loading import session as sessions
 
 needs_posix = pytest.mark.skipif(sys.platform == "win32", reason="needs terminals and signals")
 
@@ -90,6 +93,38 @@ def test_the_repl_completes_remembers_and_reloads(tmp_path):
 
     converse((b"wond\t", "erful"), (b"\r", "111"), (rewrite, "loaded"), (b"wonderful + 1\r", "223"))
     converse((b"\x1b[A", "wonderful + 1"), (b"\r", "223"))
+
+
+def test_watch_reads_each_file_once_and_misses_no_change(tmp_path, monkeypatch):
+    main, imported = tmp_path / "a.ef", tmp_path / "B.ef"
+    main.write_text("import B\nn")
+    imported.write_text("n = 1")
+    reads, runs = [], []
+
+    def read(path):
+        text = Path(path).read_text()
+        reads.append(Path(path).name)
+        if text == "n = 1":
+            imported.write_text("n = 2")  # the moment after it was read
+        return text
+
+    def run(_session, _poll):
+        runs.append(list(reads))
+        reads.clear()
+        if len(runs) == 2:
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(sessions, "read_source", read)
+    monkeypatch.setattr(sessions, "read_regular_file", read)
+    with pytest.raises(KeyboardInterrupt):
+        watch(str(main), False, run)
+    assert runs == [["a.ef", "B.ef"]] * 2
+
+
+def test_watch_refuses_a_file_that_is_not_there(tmp_path):
+    done = ef("run", "a.ef", "--watch", cwd=tmp_path)
+    assert (done.returncode, done.stdout) == (2, "")
+    assert "cannot read a.ef" in done.stderr
 
 
 @needs_posix

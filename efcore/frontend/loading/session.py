@@ -2,6 +2,7 @@
 
 import copy
 import os
+from collections.abc import Callable
 
 from efcore.frontend.analysis.goals import Goal, expression_goal, unit_goal
 from efcore.frontend.analysis.module import Module, Placed
@@ -11,15 +12,25 @@ from efcore.machines.strategies import DEFAULT_STRATEGY, Strategy, choose_strate
 
 
 class Session:
-    """Raises UnreadableSourceError. With `text`, `name` only labels it."""
+    """Raises UnreadableSourceError. With `text`, `name` only labels it.
+
+    `before_reading` is told each file that is looked for, whether or not it is there.
+    """
 
     def __init__(
-        self, name: str, text: str | None = None, folder: str | None = None, haskell: bool = False
+        self,
+        name: str,
+        text: str | None = None,
+        folder: str | None = None,
+        haskell: bool = False,
+        before_reading: Callable[[str], None] | None = None,
     ) -> None:
         self.name = name
         key = canonical(name) if text is None else name
 
         def read(wanted: str) -> str:
+            if before_reading:
+                before_reading(wanted)
             if wanted != key:
                 return read_regular_file(wanted)
             return read_source(name) if text is None else text
