@@ -75,7 +75,7 @@ def test_a_chain_of_thunks_is_cured_by_a_bang_that_was_tried(strategy, haskell):
     leaking = space_of("total 0 [1 .. 100]", strategy, haskell=haskell)
     (finding,) = leaking["findings"]
     assert "`acc + x` in `total`" in finding["message"]
-    assert 60 < finding["length"] <= 101
+    assert 60 < finding["length"] <= 100
     assert new_lines(finding) == ["total !acc [] = acc", "total !acc (x:xs) = total (acc + x) xs"]
     text = LEAKS.replace("total acc", "total !acc")
     cured = space_of("total 0 [1 .. 100]", strategy, haskell=haskell, text=text)
@@ -140,9 +140,9 @@ def test_a_deep_stack_is_named(strategy):
 
 @pytest.mark.parametrize("strategy", BY_NEED)
 def test_no_more_is_counted_than_there_is(strategy):
-    for expression in ("continued 100 id", "len [1 .. 100]"):
+    for expression in ("continued 100 id", "len [1 .. 100]", "foldl (+) 0 [1 .. 100]"):
         assert all(
-            each.get("length", 0) <= 101 for each in space_of(expression, strategy)["findings"]
+            each.get("length", 0) <= 100 for each in space_of(expression, strategy)["findings"]
         )
 
 

@@ -49,7 +49,8 @@ def find_chains(heap: Snapshot) -> list[Chain]:
             nodes = len(heap.kept_by(thunks)) * length // len(thunks)
             # An accumulator's links wait for older ones, whatever they do.
             of_selectors = are_selectors and heap.serial(path[-1]) > heap.serial(first)
-            chains.append(Chain(length, nodes, place, carrier and carrier.site, of_selectors))
+            # The newest may stand in an alternative that has been copied but will not be chosen.
+            chains.append(Chain(length - 1, nodes, place, carrier and carrier.site, of_selectors))
     return distinct(chains)
 
 
