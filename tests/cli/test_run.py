@@ -114,6 +114,16 @@ def test_each_sample_is_clean_and_meets_its_expectations(sample):
     assert [each["expression"] for each in results if not each["passed"]] == []
 
 
+@pytest.mark.parametrize("sample", sorted(SAMPLES.glob("*.ef")), ids=lambda path: path.stem)
+def test_each_samples_comments_can_be_read_beside_a_panel(sample):
+    comments = [
+        line
+        for line in sample.read_text("utf-8").splitlines()
+        if line.lstrip().startswith("--") and "-- =>" not in line
+    ]
+    assert max(map(len, comments)) <= 60
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
 def test_a_terminal_gets_colour_and_live_progress():
     controller, terminal = os.openpty()
