@@ -3,11 +3,12 @@
 import doctest
 import re
 import shlex
+import shutil
 from pathlib import Path
 
 import pytest
 
-from commands import ef
+from commands import ef, ef_json
 from efcore.core.laws import LAWS
 from efcore.machines.strategies import STRATEGIES
 
@@ -25,6 +26,17 @@ def examples(language):
     ]
 
 
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    """The samples, and each example whose first line names its file."""
+    made = tmp_path_factory.mktemp("manual")
+    shutil.copytree(ROOT / "samples", made / "samples")
+    for example in examples("ef"):
+        if named := re.match(r"-- (\w+\.ef)\n", example.values[0]):
+            (made / named[1]).write_text(named.string, encoding="utf-8")
+    return made
+
+
 @pytest.mark.parametrize("source", examples("ef"))
 def test_ef_examples(source):
     done = ef("test", "-", stdin=source)
@@ -34,10 +46,23 @@ def test_ef_examples(source):
 
 
 @pytest.mark.parametrize("transcript", examples("console"))
-def test_command_examples(transcript):
+def test_command_examples(transcript, folder):
     for exchange in transcript.split("$ ef ")[1:]:
         command, _, expected = exchange.partition("\n")
-        assert ef(*shlex.split(command), cwd=ROOT).stdout == expected
+        shown = ef(*shlex.split(command), cwd=folder).stdout
+        parts = re.split(r"^…\n", expected, flags=re.M)
+        assert re.fullmatch(".*".join(map(re.escape, parts)), shown, re.S), shown
+
+
+def test_the_first_page_counts_truly(folder):
+    def counts(file, query):
+        stats = ef_json("run", file, "-e", query, cwd=folder)[0]["stats"]
+        return stats["beta"], stats["delta"]
+
+    page = PAGES[ROOT / "docs" / "first-program.md"]
+    assert counts("total.ef", "3 + 4") == (2, 1)
+    assert "| In all | {} | {} |".format(*counts("total.ef", "total 0 [1, 2, 3]")) in page
+    assert f"still says `{counts('strict.ef', 'total 0 [1, 2, 3]')[0]} β`" in page
 
 
 @pytest.mark.parametrize("transcript", examples("pycon"))
