@@ -29,6 +29,7 @@ from efserver.background.pool import Lane, Pool
 from efserver.background.proofs import Judged, Proofs
 from efserver.background.scheduler import Background
 from efserver.wire import markdown
+from efserver.wire.capabilities import Capabilities
 from efserver.wire.parameters import Parameters
 from efserver.wire.positions import Positions
 from efserver.wire.protocol import Protocol
@@ -50,8 +51,9 @@ class EfServer(LanguageServer):
             "ef-lsp", __version__, types.TextDocumentSyncKind.Full, protocol_cls=Protocol
         )
         self.settings = Settings()
+        self.capabilities = Capabilities()
         self.positions = Positions()
-        self.documents = Documents([])
+        self.documents = Documents()
         self.pool = Pool()
         self.request_lane = Lane(_REQUEST_WORKERS)
         self.comparison_lane = Lane(_REQUEST_WORKERS)
@@ -61,6 +63,7 @@ class EfServer(LanguageServer):
         # Each tells the client something about a document whose text or results are new.
         self.publishers: list[Publisher] = []
         self.close_listeners: list[Callable[[Document], None]] = []
+        self.when_initializing: list[Callable[[EfServer], None]] = []
         self.when_initialized: list[Callable[[EfServer], Coroutine[Any, Any, None]]] = []
         self._unpublished: dict[str, None] = {}
         self._timer: asyncio.TimerHandle | None = None
@@ -175,10 +178,7 @@ class EfServer(LanguageServer):
         self.window_log_message(types.LogMessageParams(types.MessageType.Info, message))
 
     def supports(self, capability: str) -> bool:
-        value: object = getattr(self.protocol, "client_capabilities", None)
-        for name in capability.split("."):
-            value = getattr(value, name, None)
-        return bool(value)
+        return bool(self.capabilities.get(capability))
 
     def report_server_error(self, error: Exception, source: Any) -> None:
         """A failed request has its own reply. Anything else is only worth a line in the log."""

@@ -1,6 +1,8 @@
+import pytest
 from lsprotocol import types
 
-from editor import eventually, start_editor
+from editor import changes_of, eventually, start_editor
+from wire import Wire, at, wait_for
 
 TRIANGLE = "triangle n = if n == 0 then 0 else n + triangle (n - 1)\n"
 
@@ -78,7 +80,7 @@ async def test_setting_the_strategy_writes_the_pragma(editor):
     for source in ("1", "{-# STRATEGY lazy #-}\n1"):
         buffer = editor.open(source)
         await editor.command("ef.server.setStrategy", buffer.target(strategy="complete"))
-        edits = editor.applied_edits.pop().changes[buffer.uri]
+        edits = changes_of(editor.applied_edits.pop())[buffer.uri]
         assert buffer.after(edits) == "{-# STRATEGY complete #-}\n1"
 
 
@@ -87,3 +89,21 @@ async def test_closing_clears_the_diagnostics(editor):
     await buffer.diagnostics(1)
     buffer.close()
     assert await buffer.diagnostics(0) == []
+
+
+@pytest.mark.parametrize("has_result", [False, True])
+def test_a_cancelled_run_without_limits_leaves_the_result_within_limits(has_result):
+    def settles():
+        wire.await_notification("ef/status", lambda status: not status["pending"])
+
+    options = {"background": {"timeout": 0.5}, "strategyAdvice": False}
+    with Wire(options=options, capabilities={"window": {"workDoneProgress": True}}) as wire:
+        wire.open("length [1 ..]")
+        if has_result:
+            settles()
+        command = {"command": "ef.server.runWithoutLimits", "arguments": [at(0, 0)]}
+        running = wire.begin("workspace/executeCommand", command)
+        wire.await_message("window/workDoneProgress/create")
+        wire.notify("$/cancelRequest", {"id": running})
+        assert wire.reply(running)["error"]["code"] == -32800
+        wait_for(lambda: "time limit" in str(wire.request("textDocument/hover", at(0, 0))))

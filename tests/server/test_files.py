@@ -21,7 +21,7 @@ async def watched(request, tmp_path):
         tmp_path, capabilities=None if by_client else types.ClientCapabilities()
     ) as editor:
         if by_client:
-            await eventually(lambda: editor.registrations)
+            await eventually(lambda: "didChangeWatchedFiles" in str(editor.registrations))
 
         def report(*paths):
             events = [

@@ -4,6 +4,7 @@ import pytest
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
+from editor import changes_of
 from programs import HASKELL
 
 PERSON = "data Person = Person { name :: String, age :: Int }\n"
@@ -54,7 +55,7 @@ async def test_rename_knows_record_fields_lists_and_qualifiers(editor):
     (editor.folder / "User.hs").write_text(user)
     source = f"module P (Person(Person), ‹age) where\n{PERSON}f Person {{ age = age }} = age\n"
     buffer = editor.open(source, "P.hs")
-    changes = (await buffer.ask(types.TEXT_DOCUMENT_RENAME, newName="years")).changes
+    changes = changes_of(await buffer.ask(types.TEXT_DOCUMENT_RENAME, newName="years"))
     assert buffer.after(changes[buffer.uri]) == (
         "module P (Person(Person), years) where\n"
         + PERSON.replace("age", "years")
@@ -68,7 +69,7 @@ async def test_rename_keeps_haskells_rule_for_capitals_and_the_layout_of_do(edit
     buffer = editor.open(HASKELL + "‹go = do print 1\n        print 2\n")
     with pytest.raises(JsonRpcException, match="capital"):
         await buffer.ask(types.TEXT_DOCUMENT_RENAME, newName="Go")
-    changes = (await buffer.ask(types.TEXT_DOCUMENT_RENAME, newName="main")).changes
+    changes = changes_of(await buffer.ask(types.TEXT_DOCUMENT_RENAME, newName="main"))
     assert buffer.after(changes[buffer.uri]) == HASKELL + "main = do print 1\n          print 2\n"
 
 

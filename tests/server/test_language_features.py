@@ -4,6 +4,8 @@ import pytest
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
+from editor import changes_of
+
 BROKEN = "\nbroken = (1 +\n"
 
 
@@ -80,7 +82,7 @@ async def test_highlights_tell_definitions_from_uses(opened):
 
 
 async def renamed(buffer, new):
-    return (await buffer.ask(types.TEXT_DOCUMENT_RENAME, newName=new)).changes
+    return changes_of(await buffer.ask(types.TEXT_DOCUMENT_RENAME, newName=new))
 
 
 @pytest.mark.parametrize(

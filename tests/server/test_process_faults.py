@@ -36,7 +36,7 @@ def test_a_worker_that_is_kept_from_the_processor_still_gets_its_time():
         asked = {"textDocument": DOCUMENT, "range": whole}
         (hint,) = wire.request("textDocument/inlayHint", asked)["result"]
     assert "time limit of 1.5 s reached" in hint["tooltip"]["value"]
-    assert re.search(r"Time \*\*1\.[3-9]\d s", hint["tooltip"]["value"])
+    assert re.search(r"Time 1\.[3-9]\d s", hint["tooltip"]["value"])
 
 
 def place_of(text, offset):

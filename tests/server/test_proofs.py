@@ -2,7 +2,7 @@ import pytest
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from editor import eventually
+from editor import changes_of, eventually
 
 PROVED = "proof one x: (\\y -> y) x >~ x\n  <~> {beta} 2✓x\n  >~ {tick-elim, tick-elim} x\n"
 WRONG = PROVED.replace("2✓", "3✓")
@@ -39,7 +39,7 @@ async def test_a_wrong_step_is_an_error_that_moves_and_can_be_fixed(editor):
     assert published
     assert [each.range.start.line for each in editor.client.diagnostics[buffer.uri]] == [2]
     fixes = [e for e in (await buffer.actions()).values() if e.kind == "quickfix"]
-    assert "-- moved\n" + PROVED in [buffer.after(e.edit.changes[buffer.uri]) for e in fixes]
+    assert "-- moved\n" + PROVED in [buffer.after(changes_of(e.edit)[buffer.uri]) for e in fixes]
     buffer.edit(PROVED)
     assert await marks(buffer, 1) == ["∎ proved"]
     assert await buffer.diagnostics(0) == []
@@ -79,13 +79,13 @@ async def test_a_next_step_is_written_on_a_line_of_its_own(editor, source, added
     (unfinished,) = await buffer.diagnostics(1)
     assert unfinished.severity == types.DiagnosticSeverity.Information
     offered = (await buffer.actions()).values()
-    assert buffer.text + added in [buffer.after(e.edit.changes[buffer.uri]) for e in offered]
+    assert buffer.text + added in [buffer.after(changes_of(e.edit)[buffer.uri]) for e in offered]
 
 
 async def test_a_next_step_begins_an_induction_s_chain(editor):
     buffer = editor.open("proof p x: (\\y -> y) x >~ x\n  by ‹induction\n")
     offered = await eventually(buffer.actions)
-    texts = [buffer.after(each.edit.changes[buffer.uri]) for each in offered.values()]
+    texts = [buffer.after(changes_of(each.edit)[buffer.uri]) for each in offered.values()]
     assert buffer.text + "  left\n    <~> {beta} 2✓x\n" in texts
 
 
@@ -134,7 +134,7 @@ async def test_completion(editor, typed, offered, absent):
 async def test_renaming(editor, place, new, expected):
     buffer = editor.open(at(CITING, place))
     edit = await buffer.ask(types.TEXT_DOCUMENT_RENAME, newName=new)
-    assert buffer.after(edit.changes[buffer.uri]) == expected
+    assert buffer.after(changes_of(edit)[buffer.uri]) == expected
 
 
 @pytest.mark.parametrize("new", ["beta", "uses", "a b", ""])

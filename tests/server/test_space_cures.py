@@ -1,3 +1,5 @@
+from editor import changes_of
+
 LEAK = "go a n = if n == 0 then a else go (a + n) (n - 1)\n"
 
 
@@ -14,7 +16,7 @@ async def test_a_cure_that_worked_is_a_quick_fix_until_the_program_changes(edito
     assert action.title == fix["action"]
     assert f"{fix['peakBefore']} nodes to {fix['peakAfter']}" in action.title
     assert action.kind == "quickfix"
-    edits = action.edit.changes[buffer.uri]
+    edits = changes_of(action.edit)[buffer.uri]
     assert buffer.after(edits) == LEAK.replace("go a", "go !a") + "go 0 100"
     buffer.edit(LEAK + "‹go 0 101")
     assert await cures(buffer) == []
@@ -26,6 +28,6 @@ async def test_a_cure_may_lie_in_an_imported_file(editor):
     buffer = editor.open("import Loop\n1 + ‹go 0 100›")
     await editor.request("ef/space", buffer.target())
     (action,) = await cures(library)
-    assert library.after(action.edit.changes[library.uri]) == LEAK.replace("go a", "go !a")
+    assert library.after(changes_of(action.edit)[library.uri]) == LEAK.replace("go a", "go !a")
     buffer.edit("import Loop\n1 + ‹go 0 5›")
     assert await cures(library) == []

@@ -15,13 +15,21 @@ SERVER = [sys.executable, "-I", "-m", "efserver"]
 PATIENCE = 30
 
 
+def vscode_capabilities():
+    """Those that pytest-lsp has recorded, and what later versions add."""
+    declared = client_capabilities("visual-studio-code")
+    declared.workspace.inlay_hint = types.InlayHintWorkspaceClientCapabilities(True)
+    declared.text_document.completion.completion_item.label_details_support = True
+    return declared
+
+
 @asynccontextmanager
 async def start_editor(folder, options=None, capabilities=None):
     client = await ClientServerConfig(server_command=SERVER).start()
     editor = Editor(client, folder)
     await client.initialize_session(
         types.InitializeParams(
-            capabilities=capabilities or client_capabilities("visual-studio-code"),
+            capabilities=capabilities or vscode_capabilities(),
             root_uri=folder.as_uri(),
             initialization_options=options,
         )
@@ -50,6 +58,11 @@ def plain(value):
     return [plain(part) for part in value] if isinstance(value, list) else value
 
 
+def changes_of(edit):
+    """The text edits for each URI."""
+    return {each.text_document.uri: each.edits for each in edit.document_changes}
+
+
 def position(text, offset):
     lines = text[:offset].replace("\r\n", "\n").replace("\r", "\n").split("\n")
     return types.Position(len(lines) - 1, len(lines[-1].encode("utf-16-le")) // 2)
@@ -62,6 +75,7 @@ class Editor:
         self.statuses = {}
         self.applied_edits = []
         self.registrations = []
+        self.token_refreshes = 0
         client.feature("ef/profileChanged")(lambda _params: None)
         client.feature("ef/status")(lambda params: self.statuses.update({params.uri: params}))
         client.feature(types.WORKSPACE_APPLY_EDIT)(lambda params: self._apply(params))
@@ -70,6 +84,10 @@ class Editor:
         )
         for refresh in (types.WORKSPACE_INLAY_HINT_REFRESH, types.WORKSPACE_CODE_LENS_REFRESH):
             client.feature(refresh)(lambda _params: None)
+        client.feature(types.WORKSPACE_SEMANTIC_TOKENS_REFRESH)(lambda _: self._count_refresh())
+
+    def _count_refresh(self):
+        self.token_refreshes += 1
 
     def _apply(self, params):
         self.applied_edits.append(params.edit)
@@ -205,7 +223,7 @@ class Buffer:
         return await eventually(offered)
 
     async def text_after(self, beginning):
-        return self.after((await self.action(beginning)).edit.changes[self.uri])
+        return self.after(changes_of((await self.action(beginning)).edit)[self.uri])
 
     async def hover(self):
         params = types.HoverParams(self.identifier, self.cursor)

@@ -35,6 +35,7 @@ class Wire:
             command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, **popen
         )
         self.notifications = []
+        self.replies = {}
         self._ids = 0
         if initialize is False:
             return
@@ -70,22 +71,34 @@ class Wire:
         message = json.loads(self.process.stdout.read(int(header.split()[1])))
         if "method" in message:
             self.notifications.append(message)
+        else:
+            self.replies[message["id"]] = message
         return message
 
-    def request(self, method, params):
+    def begin(self, method, params):
         self._ids += 1
         self.send({"id": self._ids, "method": method, "params": params})
-        while (message := self.receive()).get("id") != self._ids or "method" in message:
-            pass
-        return message
+        return self._ids
 
-    def await_notification(self, method, wanted=lambda _: True):
+    def reply(self, number):
+        while number not in self.replies:
+            self.receive()
+        return self.replies.pop(number)
+
+    def request(self, method, params):
+        return self.reply(self.begin(method, params))
+
+    def await_message(self, method, wanted=lambda _: True):
+        """A notification or a request from the server. Those before it are dropped."""
         while True:
             while self.notifications:
                 message = self.notifications.pop(0)
-                if message["method"] == method and wanted(message["params"]):
-                    return message["params"]
+                if message["method"] == method and wanted(message.get("params")):
+                    return message
             self.receive()
+
+    def await_notification(self, method, wanted=lambda _: True):
+        return self.await_message(method, wanted)["params"]
 
     def open(self, text, uri="untitled:a"):
         item = {"uri": uri, "languageId": "ef", "version": 1, "text": text}

@@ -104,6 +104,12 @@ class Project:
             self._imports.pop(each, None)
         return outdated
 
+    def set_folder(self, folder: str | None) -> None:
+        if folder != self._folder:
+            self._folder = folder
+            for key in [each for each in self._outlines if not os.path.isabs(each)]:
+                self.changed(key)
+
     def with_texts(self, texts: dict[str, str]) -> "Project":
         """The project as it would be after some edits. This one is left as it is."""
         edited = Project(

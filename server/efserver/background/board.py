@@ -4,7 +4,7 @@ import asyncio
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from efcore.core.charges import merged
 from efcore.evaluation.profile import Profile
@@ -37,14 +37,15 @@ class Work:
     key: WorkKey
     goal: Callable[[], Goal]
     priority: Priority
-    task: asyncio.Future[Any] | None = None
+    task: asyncio.Task[None] | None = None
+    unlimited: asyncio.Task[Outcome] | None = None
     profiling: asyncio.Task[None] | None = None
     outcome: Outcome | None = None
     profile: Profile | None = None
     advice: Advice | None = None
 
     def cancel(self) -> None:
-        for task in (self.task, self.profiling):
+        for task in (self.task, self.unlimited, self.profiling):
             if task is not None:
                 task.cancel()
 

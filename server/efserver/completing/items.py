@@ -10,6 +10,7 @@ from efcore.frontend.analysis.goals import Modules
 from efcore.frontend.analysis.names import Description, describe_symbol
 from efcore.frontend.analysis.symbols import Symbol
 from efserver.wire import markdown
+from efserver.wire.capabilities import Capabilities
 
 _Kind = types.CompletionItemKind
 
@@ -41,7 +42,17 @@ def name_item(rank: int, description: Description, kind: _Kind) -> Json:
         "sortText": f"{rank:04}",
     }
     if description.doc:
-        return item | {
-            "documentation": {"kind": "markdown", "value": markdown.prose(description.doc)}
-        }
+        return item | {"documentation": markdown.prose(description.doc)}
     return item
+
+
+def as_declared(capabilities: Capabilities, item: Json) -> Json:
+    """The item as this client can take it. Until now its documentation is a string of Markdown."""
+    kind = capabilities.kind(_Kind(item["kind"]), "text_document.completion.completion_item_kind")
+    sent = item | {"kind": kind.value}
+    if "documentation" in item:
+        content = capabilities.markup(item["documentation"], "completion")
+        sent["documentation"] = {"kind": content.kind.value, "value": content.value}
+    if not capabilities.get("text_document.completion.completion_item.label_details_support"):
+        sent.pop("labelDetails", None)
+    return sent

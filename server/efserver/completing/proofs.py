@@ -65,7 +65,7 @@ def reason_completions(positions: Positions, module: Module, offset: int) -> lis
             "label": name,
             "kind": (_Kind.Keyword if name in LAWS or name in METHODS else _Kind.Reference).value,
             "detail": detail,
-            "documentation": {"kind": "markdown", "value": documentation},
+            "documentation": documentation,
             "textEdit": {"range": span, "newText": name},
         }
         for name, detail, documentation in choices

@@ -7,9 +7,15 @@ from lsprotocol import types
 from efcore.core.atoms import shorten
 from efcore.evaluation.results import Json, Outcome
 from efcore.frontend.analysis.goals import Goal, GoalError, Modules
-from efcore.frontend.refactoring.edits import Edit
 from efcore.frontend.refactoring.residuals import definition_edit, fresh_name
 from efcore.workers.jobs import Specialize
+from efserver.editing import (
+    EditError,
+    apply_edit,
+    check_editable,
+    check_takes_edits,
+    workspace_edit,
+)
 from efserver.features.evaluate import run_now
 from efserver.features.specialize import subject_of
 from efserver.progress import showing_progress
@@ -19,10 +25,6 @@ from efserver.wire.parameters import Parameters
 from efserver.wire.presentation import stop_lines
 
 _CHANGED = "the program has changed in the meantime. Specialize it again"
-
-
-class _RefusalError(Exception):
-    """Says why the file is left as it is."""
 
 
 def register(server: EfServer) -> None:
@@ -37,28 +39,28 @@ async def _add_or_refuse(server: EfServer, parameters: Parameters) -> Json | Non
         adding.cancel()
     try:
         return None if adding.cancelled() else adding.result()
-    except (GoalError, _RefusalError) as error:
+    except (GoalError, EditError) as error:
         server.tell(text := f"The residual was not added: {error}.", types.MessageType.Warning)
         return {"name": None, "text": text}
 
 
 async def _add(server: EfServer, parameters: Parameters) -> Json:
     uri, target = parameters.uri(), read_target(server, parameters)
-    version = _version(server, uri)
+    check_takes_edits(server)
+    check_editable(server, target.modules[target.selection.file])
+    version = server.documents.version_of(target.selection.file)
     if version is not None and parameters.get("version", int, version) != version:
-        raise _RefusalError(_CHANGED)
+        raise EditError(_CHANGED)
     goal = target.goal(symbolic=True)
     name, outcome = await _specialized(server, goal, parameters)
     if outcome.status != "value":
-        raise _RefusalError(outcome.message)
+        raise EditError(outcome.message or "")
     if _texts(server.modules(uri)[0]) != _texts(goal.modules):
-        raise _RefusalError(_CHANGED)
+        raise EditError(_CHANGED)
     edit = definition_edit(server.documents.project, goal, name, outcome.extras["definition"])
     if edit is None:
-        raise _RefusalError("it would not be a valid definition in this file")
-    request = types.ApplyWorkspaceEditParams(_workspace_edit(server, uri, edit), f"Add {name}")
-    if not (reply := await server.workspace_apply_edit_async(request)).applied:
-        raise _RefusalError(reply.failure_reason or "the editor declined the edit")
+        raise EditError("it would not be a valid definition in this file")
+    await apply_edit(server, f"Add {name}", workspace_edit(server, {goal.module: [edit]}))
     call = " ".join([name, *[binder.name for binder in goal.parameters]])
     added = f"Added a definition. Write `{call}` where you want to use it."
     server.tell(text := " ".join([added, *stop_lines(goal, outcome)]))
@@ -75,17 +77,3 @@ async def _specialized(server: EfServer, goal: Goal, parameters: Parameters) -> 
 
 def _texts(modules: Modules) -> dict[str, str]:
     return {key: module.text for key, module in modules.items()}
-
-
-def _version(server: EfServer, uri: str) -> int | None:
-    document = server.documents.open.get(server.documents.key_of(uri))
-    return document.version if document else None
-
-
-def _workspace_edit(server: EfServer, uri: str, edit: Edit) -> types.WorkspaceEdit:
-    """With a version, the editor refuses it after a change of which we have yet to hear."""
-    edits = server.text_edits(server.module(uri), [edit])
-    if not server.supports("workspace.workspace_edit.document_changes"):
-        return types.WorkspaceEdit({uri: edits})
-    document = types.OptionalVersionedTextDocumentIdentifier(uri, _version(server, uri))
-    return types.WorkspaceEdit(document_changes=[types.TextDocumentEdit(document, edits)])

@@ -4,28 +4,33 @@ from lsprotocol import types
 
 from efcore.evaluation.results import Json
 from efcore.evaluation.wording import summary
-from efserver.background.board import Board
-from efserver.server import EfServer, ignore_reply
-from efserver.workspace.documents import Document
+from efserver.background.board import Board, Entry
+from efserver.refreshing import Refresher
+from efserver.server import EfServer
 
 
 def register(server: EfServer) -> None:
-    server.on(types.TEXT_DOCUMENT_CODE_LENS, _lenses)
-    server.publishers.append(_refresh)
+    refresher = Refresher(server, "code_lens", server.workspace_code_lens_refresh)
+
+    def is_pending(board: Board) -> bool:
+        return any(each.work.outcome is None for each in _with_lenses(server, board))
+
+    async def lenses(server: EfServer, params: types.CodeLensParams) -> list[Json]:
+        uri = params.text_document.uri
+        return _lenses(server, uri, await refresher.board(uri, is_pending))
+
+    server.on(types.TEXT_DOCUMENT_CODE_LENS, lenses)
+    server.publishers.append(refresher.published)
 
 
-def _refresh(server: EfServer, _document: Document, _board: Board) -> None:
-    if server.supports("workspace.code_lens.refresh_support"):
-        ignore_reply(server.workspace_code_lens_refresh(None))
+def _with_lenses(server: EfServer, board: Board) -> list[Entry]:
+    return [e for e in board.entries.values() if e.is_run] if server.settings.shows_lenses else []
 
 
-def _lenses(server: EfServer, params: types.CodeLensParams) -> list[Json]:
+def _lenses(server: EfServer, uri: str, board: Board) -> list[Json]:
     """Plain data, since converting thousands of typed lenses takes longer than making them."""
-    uri, lenses = params.text_document.uri, list[Json]()
-    board = server.board(uri)
-    for entry in board.entries.values() if server.settings.shows_lenses else ():
-        if not entry.is_run:
-            continue
+    lenses = []
+    for entry in _with_lenses(server, board):
         placed, outcome = entry.placed, entry.work.outcome
         span = server.positions.range_json(board.module.lines, placed.offset, placed.end)
         counts = (

@@ -17,7 +17,7 @@ from efcore.frontend.syntax.dialect import HASKELL_PRAGMA
 from efcore.frontend.syntax.lexer import KEYWORDS, tokenize
 from efcore.machines.strategies import STRATEGIES
 from efserver.completing.imports import import_completions, unimported_items
-from efserver.completing.items import kind_of, name_item, symbol_items
+from efserver.completing.items import as_declared, kind_of, name_item, symbol_items
 from efserver.completing.proofs import PROOF_WORDS, TICK_ITEM, proof_at, reason_completions
 from efserver.server import EfServer
 from efserver.workspace.fuzzy import matcher
@@ -55,6 +55,11 @@ def register(server: EfServer) -> None:
 
 def _complete(server: EfServer, params: types.CompletionParams) -> Json:
     """Plain data, since converting typed items takes longer than making them."""
+    found = _completions(server, params)
+    return found | {"items": [as_declared(server.capabilities, each) for each in found["items"]]}
+
+
+def _completions(server: EfServer, params: types.CompletionParams) -> Json:
     modules, module = server.modules(params.text_document.uri)
     offset = server.positions.offset(module.lines, params.position)
     line, column = module.lines.position(offset)

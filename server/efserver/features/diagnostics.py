@@ -23,6 +23,8 @@ _SEVERITIES: Final = {
     "information": types.DiagnosticSeverity.Information,
     "hint": types.DiagnosticSeverity.Hint,
 }
+_FADED: Final = ("unused", "unreachable", "duplicate")
+_DECLARED: Final = "text_document.publish_diagnostics"
 _MOST: Final = 1000
 _LONGEST_MESSAGE: Final = 2000
 
@@ -67,7 +69,8 @@ def all_diagnostics(server: EfServer, board: Board) -> list[tuple[Diagnostic, Re
 
 
 def to_lsp(server: EfServer, board: Board, found: Diagnostic, related: Related) -> types.Diagnostic:
-    faded = found.code in ("unused", "unreachable", "duplicate")
+    faded = found.code in _FADED and server.supports(f"{_DECLARED}.tag_support")
+    related = related if server.supports(f"{_DECLARED}.related_information") else []
     return types.Diagnostic(
         server.positions.range(board.module.lines, found.start, found.end),
         shorten(found.message, _LONGEST_MESSAGE) or "error",

@@ -2,6 +2,8 @@
 
 from typing import TypeVar
 
+from pygls.exceptions import JsonRpcException
+
 from efcore.evaluation.results import Json, Limits, Outcome, Progress
 from efcore.frontend.analysis.goals import Goal, GoalError
 from efcore.workers.jobs import Evaluate
@@ -13,7 +15,7 @@ from efserver.features.inlay_hints import hint_offset
 from efserver.server import EfServer
 from efserver.targets import read_target, refusal_json, result_json
 from efserver.wire.parameters import Parameters
-from efserver.wire.protocol import request_failed
+from efserver.wire.protocol import REQUEST_FAILED
 
 T = TypeVar("T")
 
@@ -50,6 +52,30 @@ def _is_all_of(board: Board, entry: Entry, goal: Goal) -> bool:
     return covers_body or selected == board.goal(entry).location
 
 
+class LostWorkerError(JsonRpcException):
+    def __init__(self, cause: WorkerError) -> None:
+        super().__init__(f"{cause}. It has been replaced.", REQUEST_FAILED)
+
+
+async def run_or_fail(
+    server: EfServer,
+    job: Job[T],
+    timeout: float | None,
+    progress: Progress | None = None,
+    lane: Lane | None = None,
+) -> T:
+    """Runs a job that the user asked for. It does not queue behind background work."""
+    try:
+        return await server.pool.run(
+            lane or server.request_lane,
+            lambda: job,
+            progress=progress,
+            deadline=deadline_for(timeout),
+        )
+    except WorkerError as error:
+        raise LostWorkerError(error) from error
+
+
 async def run_now(
     server: EfServer,
     job: Job[Outcome],
@@ -57,24 +83,9 @@ async def run_now(
     progress: Progress | None = None,
     lane: Lane | None = None,
 ) -> Outcome:
-    """Runs a job that the user asked for. It does not queue behind background work."""
+    """An outcome can itself say that its worker was lost, so the request need not fail."""
     try:
-        return await server.pool.run(
-            lane or server.request_lane,
-            lambda: job,
-            progress=progress,
-            deadline=deadline_for(limits.timeout),
-        )
-    except WorkerError as error:
-        server.warn(f"{error}. It has been replaced.")
-        return Outcome("error", message=f"not evaluated: {error}")
-
-
-async def run_or_fail(server: EfServer, job: Job[T], timeout: float | None) -> T:
-    """The same, for a job whose answer has no place for a lost worker."""
-    try:
-        return await server.pool.run(
-            server.request_lane, lambda: job, deadline=deadline_for(timeout)
-        )
-    except WorkerError as error:
-        raise request_failed(f"{error}. It has been replaced.") from None
+        return await run_or_fail(server, job, limits.timeout, progress, lane)
+    except LostWorkerError as error:
+        server.warn(error.message)
+        return Outcome("error", message=f"not evaluated: {error.__cause__}")

@@ -63,9 +63,8 @@ async def _profile(server: EfServer, parameters: Parameters) -> Json:
         for node in found.unneeded() if complete and board.profiled else ():
             unneeded.append(server.positions.range_json(lines, at + node.start, at + node.end))
 
-    document = server.documents.open.get(module.key)
     return {
-        "version": document and document.version,
+        "version": server.documents.version_of(module.key),
         "strategy": str(board.strategy),
         "complete": complete,
         "spans": spans,

@@ -36,9 +36,8 @@ def _hover(server: EfServer, params: types.HoverParams) -> types.Hover | None:
     if placed.unit.is_proof and (about := about_word(module, placed, offset, server.judged(board))):
         word, text = about
         start, end = placed.offset + word.start, placed.offset + word.end
-        return types.Hover(
-            presentation.markup(text), server.positions.range(module.lines, start, end)
-        )
+        span = server.positions.range(module.lines, start, end)
+        return types.Hover(server.capabilities.markup(text, "hover"), span)
     found = occurrence_at(module, offset)
     # The pointer is on one character, where a cursor would be between two.
     if found and offset == found.location.end < placed.end and not module.text[offset].isspace():
@@ -56,7 +55,7 @@ def _hover(server: EfServer, params: types.HoverParams) -> types.Hover | None:
     span = server.positions.range(
         module.lines, placed.offset + marked.start, placed.offset + marked.end
     )
-    return types.Hover(presentation.markup("\n\n---\n\n".join(sections)), span)
+    return types.Hover(server.capabilities.markup("\n\n---\n\n".join(sections), "hover"), span)
 
 
 def _expression_at(placed: Placed, offset: int) -> tree.Node | None:

@@ -15,9 +15,9 @@ from efcore.workers.abilities import DescribeNative
 from efcore.workers.process import Worker, WorkerError
 from efserver.features.configuration import apply_settings
 from efserver.server import EfServer
+from efserver.wire.capabilities import Capabilities
 from efserver.wire.lifetime import exit_with
 from efserver.wire.positions import Positions
-from efserver.workspace.documents import Documents
 
 _FIRST_RESULTS_SECONDS: Final = 1.0
 
@@ -32,10 +32,15 @@ def register(server: EfServer) -> None:
 def _initialize(server: EfServer, params: types.InitializeParams) -> None:
     encoding = ServerCapabilitiesBuilder.choose_position_encoding(params.capabilities)
     server.positions = Positions(types.PositionEncodingKind(encoding).value)
-    server.documents = Documents(_roots(server))
+    server.capabilities = Capabilities(params.capabilities)
+    workspace = server.workspace
+    roots = [*workspace.folders] or ([workspace.root_uri] if workspace.root_uri else [])
+    server.documents.change_roots(added=roots, removed=[])
     if params.process_id:
         exit_with(params.process_id)
-    apply_settings(server, params.initialization_options)
+    apply_settings(server, params.initialization_options, as_options=True)
+    for prepare in server.when_initializing:
+        prepare(server)
     server.pool.warm_up()
     # Syntax trees are many and long-lived, and rescanning them would stall every request.
     gc.freeze()
@@ -62,13 +67,10 @@ async def _log_native(server: EfServer) -> None:
         server.log(f"could not tell whether wasmtime can be loaded: {error}")
 
 
-def _roots(server: EfServer) -> list[str]:
-    workspace = server.workspace
-    return [*workspace.folders] or ([workspace.root_uri] if workspace.root_uri else [])
-
-
-def _folders_changed(server: EfServer, _params: types.DidChangeWorkspaceFoldersParams) -> None:
-    server.documents.set_roots(_roots(server))
+def _folders_changed(server: EfServer, params: types.DidChangeWorkspaceFoldersParams) -> None:
+    added, removed = ([each.uri for each in e] for e in (params.event.added, params.event.removed))
+    server.documents.change_roots(added, removed)
+    server.publish_soon(list(server.documents.open))
 
 
 def _exit(server: EfServer, _params: None) -> None:

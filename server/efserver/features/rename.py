@@ -11,6 +11,7 @@ from efcore.frontend.refactoring.rename import (
     rename,
     rename_lemma,
 )
+from efserver.editing import workspace_edit
 from efserver.features.navigation import lemma_at, name_at
 from efserver.server import EfServer
 from efserver.wire.protocol import request_failed
@@ -48,10 +49,10 @@ def _rename(server: EfServer, params: types.RenameParams) -> types.WorkspaceEdit
     documents, new = server.documents, params.new_name.strip()
     if mentions := lemma_at(server, params.text_document.uri, params.position):
         try:
-            own = server.text_edits(mentions[0].module, rename_lemma(mentions, new))
+            own = rename_lemma(mentions, new)
         except RenameError as error:
             raise request_failed(str(error)) from None
-        return types.WorkspaceEdit({params.text_document.uri: own})
+        return workspace_edit(server, {mentions[0].module: own})
     found = _renamable(server, params.text_document.uri, params.position)
     others = []
     if isinstance(found.target, Symbol):
@@ -63,14 +64,11 @@ def _rename(server: EfServer, params: types.RenameParams) -> types.WorkspaceEdit
             for each in modules_mentioning(documents, word, home)
         ]
         others = [each for each in others if home in documents.project.reachable(each.key)]
+        # A document such as `git:` is a view of another revision, which a rename leaves alone.
+        others = [e for e in others if not documents.is_view(e.key)]
         others.append(documents.project.module(home))
     try:
         edits = rename(documents.project, found, new, others)
     except RenameError as error:
         raise request_failed(str(error)) from None
-    return types.WorkspaceEdit(
-        {
-            documents.uri_of(key): server.text_edits(documents.project.module(key), own)
-            for key, own in edits.items()
-        }
-    )
+    return workspace_edit(server, {documents.project.module(k): own for k, own in edits.items()})

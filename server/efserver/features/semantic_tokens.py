@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from typing import Final, NamedTuple
-from weakref import WeakKeyDictionary
+from weakref import WeakKeyDictionary, ref
 
 from lsprotocol import types
 
@@ -17,8 +17,10 @@ from efcore.frontend.source import LineIndex
 from efcore.frontend.syntax import tree
 from efcore.frontend.syntax.proof_tree import Proof
 from efcore.library import is_library
-from efserver.server import EfServer
+from efserver.background.board import Board
+from efserver.server import EfServer, ignore_reply
 from efserver.wire.positions import Positions
+from efserver.workspace.documents import Document
 
 _TYPES: Final = [
     "function",
@@ -41,29 +43,60 @@ class _Encoded(NamedTuple):
     last: tuple[int, int]
 
 
-def register(server: EfServer) -> None:
-    encoded: WeakKeyDictionary[Unit, _Encoded] = WeakKeyDictionary()
+class _Sent(NamedTuple):
+    """The tokens that the client has for a version of a document, and the module that gave them."""
 
-    def tokens(server: EfServer, params: types.SemanticTokensParams) -> Json:
+    version: int
+    module: ref[Module]
+    digest: int
+
+
+class Tokens:
+    def __init__(self) -> None:
+        self._encoded: WeakKeyDictionary[Unit, _Encoded] = WeakKeyDictionary()
+        self._sent: dict[str, _Sent] = {}
+
+    def full(self, server: EfServer, params: types.SemanticTokensParams) -> Json:
         module = server.module(params.text_document.uri)
+        version = server.documents.version_of(module.key)
+        data = self._data(server.positions, module)
+        if version is not None:
+            self._sent[module.key] = _Sent(version, ref(module), hash(tuple(data)))
+        return {"data": data}
+
+    def refresh(self, server: EfServer, document: Document, board: Board) -> None:
+        """The client asks again after an edit, but cannot know what an import has changed."""
+        sent, module = self._sent.get(document.key), board.module
+        if not sent or sent.version != document.version or sent.module() is module:
+            return
+        digest = hash(tuple(self._data(server.positions, module)))
+        self._sent[document.key] = _Sent(sent.version, ref(module), digest)
+        if digest != sent.digest and server.supports("workspace.semantic_tokens.refresh_support"):
+            ignore_reply(server.workspace_semantic_tokens_refresh(None))
+
+    def forget(self, document: Document) -> None:
+        self._sent.pop(document.key, None)
+
+    def _data(self, positions: Positions, module: Module) -> list[int]:
         data: list[int] = []
         last = (0, 0)
         for offset, unit, *_ in module.units:
-            if unit not in encoded:
-                encoded[unit] = _encode(server.positions, module, unit)
-            numbers, own_last = encoded[unit]
+            if unit not in self._encoded:
+                self._encoded[unit] = _encode(positions, module, unit)
+            numbers, own_last = self._encoded[unit]
             if numbers:
-                origin = server.positions.line_and_character(module.lines, offset)
+                origin = positions.line_and_character(module.lines, offset)
                 data += _delta(last, _moved((numbers[0], numbers[1]), origin))
                 data += numbers[2:]
                 last = _moved(own_last, origin)
-        return {"data": data}
+        return data
 
-    server.on(
-        types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL,
-        tokens,
-        types.SemanticTokensLegend(_TYPES, _MODIFIERS),
-    )
+
+def register(server: EfServer) -> None:
+    tokens, legend = Tokens(), types.SemanticTokensLegend(_TYPES, _MODIFIERS)
+    server.on(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, tokens.full, legend)
+    server.publishers.append(tokens.refresh)
+    server.close_listeners.append(tokens.forget)
 
 
 def _moved(place: tuple[int, int], origin: tuple[int, int]) -> tuple[int, int]:

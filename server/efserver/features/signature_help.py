@@ -8,7 +8,7 @@ from efcore.frontend.analysis.names import Description, describe_binder, describ
 from efcore.frontend.analysis.symbols import innermost_scope
 from efcore.frontend.syntax.lexer import Token, tokenize
 from efserver.server import EfServer
-from efserver.wire import markdown, presentation
+from efserver.wire import markdown
 
 _ATOMS = ("name", "integer", "fraction", "character", "string", "_")
 
@@ -71,7 +71,8 @@ def _signature(server: EfServer, description: Description, active: int) -> types
     for name in description.parameters:
         start, position = position + 1, position + 1 + server.positions.length(name)
         parameters.append(types.ParameterInformation((start, position) if by_offsets else name))
-    doc = presentation.markup(markdown.prose(description.doc)) if description.doc else None
+    prose = markdown.prose(description.doc)
+    doc = server.capabilities.markup(prose, "signature") if prose else None
     # Left out, the signature's own would be sent as null, which means that none is active.
     signature = types.SignatureInformation(description.heading, doc, parameters, active)
     return types.SignatureHelp([signature], 0, active)

@@ -4,12 +4,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
-from lsprotocol import types
-
 from efcore.evaluation.results import Json
 from efcore.frontend.analysis.goals import Goal, GoalError, Location
 from efcore.frontend.analysis.module import Module
 from efcore.frontend.refactoring.cures import Cure, cures_for
+from efcore.frontend.refactoring.edits import Edit
 from efcore.studies.space.findings import Fix
 from efcore.studies.space.report import space_json
 from efcore.studies.space.trials import Candidate, suspects
@@ -27,7 +26,8 @@ class _Offer(NamedTuple):
     """It is made on the lines of `places`."""
 
     places: list[Location]
-    action: types.CodeAction
+    title: str
+    edits: dict[str, list[Edit]]
 
 
 # An edit to a file or its imports replaces its module, and so withdraws what was measured for it.
@@ -54,35 +54,28 @@ async def space(server: EfServer, parameters: Parameters) -> Json:
         cure = cures[best.candidate]
         lines = [{"location": server.location_json(at), "text": text} for at, text in cure.lines]
         fix = Fix(cure.title, lines, best.curve)
-        _offer(server, goal, cure, fix.label(found.curve), [*map(goal.locate, suspended)])
+        _offer(goal, cure, fix.label(found.curve), [*map(goal.locate, suspended)])
     source = Source(goal.text_at, lambda site: server.location_json(goal.locate(site)))
     result = result_json(server, goal, target.strategy, found.outcome)
     return result | {"space": space_json(found, source, fix, len(cures))}
 
 
-def _offer(server: EfServer, goal: Goal, cure: Cure, title: str, leaks: list[Location]) -> None:
-    changes = {
-        server.documents.uri_of(file): server.text_edits(goal.modules[file], edits)
-        for file, edits in cure.edits.items()
-    }
-    action = types.CodeAction(
-        title, types.CodeActionKind.QuickFix, edit=types.WorkspaceEdit(changes)
-    )
+def _offer(goal: Goal, cure: Cure, title: str, leaks: list[Location]) -> None:
     places = [goal.location, *leaks, *(place for place, _ in cure.lines)]
-    _OFFERS.setdefault(goal.module, {})[repr(cure.edits)] = _Offer(places, action)
+    _OFFERS.setdefault(goal.module, {})[repr(cure.edits)] = _Offer(places, title, cure.edits)
 
 
 def tried_cures(
     server: EfServer, module: Module, start: int, end: int
-) -> Iterator[types.CodeAction]:
+) -> Iterator[tuple[str, dict[Module, list[Edit]]]]:
     """Those that concern the selection's lines, and whose program is still as it was tried."""
     line_of = module.lines.line_of
     first, last = line_of(start), line_of(end)
     for asked, offers in list(_OFFERS.items()):
-        for places, action in offers.values() if _is_current(server, asked) else ():
+        for places, title, edits in offers.values() if _is_current(server, asked) else ():
             here = [each for each in places if each.file == module.key]
             if any(line_of(each.start) <= last and first <= line_of(each.end) for each in here):
-                yield action
+                yield title, {server.documents.project.module(k): own for k, own in edits.items()}
 
 
 def _is_current(server: EfServer, module: Module) -> bool:

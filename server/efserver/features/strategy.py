@@ -1,11 +1,10 @@
 """Which strategies there are, which one a document uses, and changing that."""
 
-from lsprotocol import types
-
 from efcore.evaluation.results import Json
 from efcore.frontend.refactoring.heading import strategy_edit
 from efcore.machines.strategies import MAX_PROCESSORS, STRATEGIES
 from efserver.background.board import Board
+from efserver.editing import apply_edit, workspace_edit
 from efserver.server import EfServer
 from efserver.wire.parameters import Parameters, read_strategy
 from efserver.workspace.documents import Document
@@ -52,7 +51,5 @@ async def _strategies(_server: EfServer, _parameters: Parameters) -> Json:
 async def _set_strategy(server: EfServer, parameters: Parameters) -> None:
     uri, strategy = parameters.uri(), read_strategy(parameters.get("strategy", str))
     module = server.module(uri)
-    edit = types.WorkspaceEdit({uri: server.text_edits(module, [strategy_edit(module, strategy)])})
-    await server.workspace_apply_edit_async(
-        types.ApplyWorkspaceEditParams(edit, "Set the strategy")
-    )
+    edit = workspace_edit(server, {module: [strategy_edit(module, strategy)]})
+    await apply_edit(server, "Set the strategy", edit)

@@ -20,6 +20,7 @@ from efserver.workspace.fuzzy import matcher
 _Kind = types.SymbolKind
 _MOST_FOUND: Final = 500
 _DEEPEST: Final = 12
+_OUTLINE_KINDS: Final = "text_document.document_symbol.symbol_kind"
 
 
 def register(server: EfServer) -> None:
@@ -29,7 +30,17 @@ def register(server: EfServer) -> None:
 
 def _outline(server: EfServer, params: types.DocumentSymbolParams) -> list[Json]:
     module = server.module(params.text_document.uri)
-    return [each for placed in module.units for each in _Outliner(server, module, placed).top()]
+    found = [each for placed in module.units for each in _Outliner(server, module, placed).top()]
+    if server.supports("text_document.document_symbol.hierarchical_document_symbol_support"):
+        return found
+    return list(_flattened(found, params.text_document.uri, {}))
+
+
+def _flattened(symbols: list[Json], uri: str, container: Json) -> Iterator[Json]:
+    for each in symbols:
+        location = {"uri": uri, "range": each["range"]}
+        yield {"name": each["name"], "kind": each["kind"], "location": location, **container}
+        yield from _flattened(each["children"], uri, {"containerName": each["name"]})
 
 
 class _Outliner:
@@ -98,7 +109,7 @@ class _Outliner:
         )
         return {
             "name": name,
-            "kind": kind.value,
+            "kind": self._server.capabilities.kind(kind, _OUTLINE_KINDS).value,
             "range": convert(lines, at + whole.start, at + whole.end),
             "selectionRange": convert(lines, at + marked.start, at + marked.end),
             "children": inner,
@@ -117,7 +128,7 @@ def _search(server: EfServer, params: types.WorkspaceSymbolParams) -> list[types
     return [
         types.SymbolInformation(
             name=found.name.text,
-            kind=_kind_of(found),
+            kind=server.capabilities.kind(_kind_of(found), "workspace.symbol.symbol_kind"),
             location=server.location(found.location),
             container_name=found.module.name,
         )

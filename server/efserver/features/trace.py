@@ -31,6 +31,7 @@ from efcore.workers.jobs import Evaluate, OpenTrace, PlotHeap, Politely, TraceFr
 from efcore.workers.messages import Job
 from efcore.workers.process import Worker, WorkerError
 from efserver.background.board import Board
+from efserver.features.evaluate import run_or_fail
 from efserver.server import EfServer
 from efserver.targets import read_target
 from efserver.wire.parameters import Parameters
@@ -133,10 +134,7 @@ class Traces:
         trace = self.find(parameters)
         limits = server.settings.comparison._replace(timeout=_TIMELINE_SECONDS)
         job = PlotHeap(Evaluate(trace.goal.program, trace.strategy, limits))
-        try:
-            return await server.pool.run(server.comparison_lane, lambda: Politely(job))
-        except WorkerError as error:
-            raise request_failed(str(error)) from None
+        return await run_or_fail(server, Politely(job), None, lane=server.comparison_lane)
 
     def report_outdated(self, server: EfServer, _document: Document, board: Board) -> None:
         for number, trace in self._open.items():

@@ -33,16 +33,19 @@ async def _run(server: EfServer, parameters: Parameters) -> Json | None:
                 server, Evaluate(goal.program, board.strategy, limits), limits, progress
             )
 
-    # As the query's own task, it also stops when an edit makes it stale.
-    if work.task is not None:
-        work.task.cancel()
-    running = work.task = asyncio.ensure_future(evaluate())
+    # As a task of the query's own, it also stops when an edit makes it stale.
+    if work.unlimited is not None:
+        work.unlimited.cancel()
+    running = work.unlimited = asyncio.ensure_future(evaluate())
     try:
         await asyncio.wait([running])
     finally:
         running.cancel()
     if running.cancelled():
         return None
+    # The run within limits has gone on until now, in case this one was cancelled.
+    if work.task is not None:
+        work.task.cancel()
     work.outcome = running.result()
     server.publish_soon([board.module.key])
     result = result_json(server, goal, board.strategy, work.outcome)

@@ -13,6 +13,13 @@ _BACKTICKS = re.compile(r"`+")
 # Some editors turn a bare address into a link even when its punctuation is escaped.
 _ADDRESS = re.compile(r"\S*(?:://|www\.|\w@\w|mailto:)\S*", re.IGNORECASE)
 _CODE_OR_ADDRESS = re.compile(rf"`([^`\n]+)`|{_ADDRESS.pattern}", re.IGNORECASE)
+_MARKUP = re.compile(
+    r"""^(?P<fence>`{3,})\w*\n(?P<block>.*?)\n(?P=fence)$
+    | \\(?P<escaped>.)
+    | (?P<ticks>`+)(?P<code>.+?)(?<!`)(?P=ticks)(?!`)
+    | \*\* | ^---\n\n""",
+    re.VERBOSE | re.MULTILINE | re.DOTALL,
+)
 
 
 def code(text: str) -> str:
@@ -36,6 +43,17 @@ def prose(text: str) -> str:
 def notice(text: str) -> str:
     """For `window/showMessage`, where VS Code makes a link of `[text](target)`."""
     return text.replace("](", "] (")
+
+
+def as_plain_text(text: str) -> str:
+    """Takes out the markup that this module writes, and bold type and rules."""
+
+    def unmarked(found: re.Match[str]) -> str:
+        if span := found["code"]:
+            return span[1:-1] if "`" in span else span
+        return found["block"] or found["escaped"] or ""
+
+    return _MARKUP.sub(unmarked, text)
 
 
 def _paragraph(text: str) -> str:

@@ -3,8 +3,6 @@
 import string
 from typing import Final
 
-from lsprotocol import types
-
 from efcore.core.atoms import shorten
 from efcore.core.constructors import prefix_form
 from efcore.evaluation.printing import ELLIPSIS
@@ -102,7 +100,3 @@ def documentation(description: Description, this_file: str) -> str:
     heading = markdown.block(typed + description.heading + origin)
     doc = markdown.prose(description.doc)
     return f"{heading}\n\n{doc}" if doc else heading
-
-
-def markup(text: str) -> types.MarkupContent:
-    return types.MarkupContent(types.MarkupKind.Markdown, text)

@@ -20,15 +20,18 @@ class Document:
 class Documents:
     """A file has one key, however its URI is spelt. Replies use the client's own spelling."""
 
-    def __init__(self, roots: list[str]) -> None:
+    def __init__(self) -> None:
         self.open: dict[str, Document] = {}
+        self.project = Project(self._read_for_analysis)
+        self.roots: dict[str, str] = {}
+        self._folders: list[str] = []
         self._stamps: dict[str, object] = {}
-        self.set_roots(roots)
-        self.project = Project(self._read_for_analysis, next(iter(self.roots), None))
 
-    def set_roots(self, roots: list[str]) -> None:
-        paths = filter(None, map(_path_of, roots))
-        self.roots = {canonical(path): path for path in paths}
+    def change_roots(self, added: list[str], removed: list[str]) -> None:
+        gone = {_address(each) for each in removed}
+        self._folders = [each for each in self._folders if _address(each) not in gone] + added
+        self.roots = {canonical(path): path for path in filter(None, map(_path_of, self._folders))}
+        self.project.set_folder(next(iter(self.roots), None))
 
     def key_of(self, uri: str) -> str:
         path = _path_of(uri)
@@ -42,6 +45,28 @@ class Documents:
                 key = os.path.join(spelt, os.path.relpath(key, real))
                 break
         return uris.from_fs_path(key) or key
+
+    def label_of(self, key: str) -> str:
+        """What a message calls it."""
+        uri = self.uri_of(key)
+        return _path_of(uri) or uri
+
+    def version_of(self, key: str) -> int | None:
+        return self.open[key].version if key in self.open else None
+
+    def is_view(self, key: str) -> bool:
+        """Whether it only shows text that is kept elsewhere, as a `git:` document does."""
+        return not os.path.isabs(key) and not key.lower().startswith("untitled:")
+
+    def why_unwritable(self, key: str) -> str | None:
+        if not os.path.isabs(key):
+            return "it is not a file" if self.is_view(key) else None
+        try:
+            mode = os.stat(key).st_mode
+        except OSError:
+            return None  # it has yet to be saved
+        # The superuser may write any file, but one that is marked read-only is meant to stay so.
+        return None if mode & 0o222 and os.access(key, os.W_OK) else "it is read-only"
 
     def update(self, uri: str, version: int, text: str) -> Document:
         key = self.key_of(uri)
@@ -72,6 +97,12 @@ def _stamp(path: str) -> object:
     except OSError:
         return None
     return status.st_mtime_ns, status.st_size, status.st_ino
+
+
+def _address(uri: str) -> str:
+    """The same for every spelling of a URI, but not for another way to the same file."""
+    path = _path_of(uri)
+    return os.path.normcase(os.path.normpath(path)) if path else uri
 
 
 def _path_of(uri: str) -> str | None:

@@ -51,28 +51,42 @@ _SETTINGS: Final[dict[str, tuple[object, Callable[[object], object]]]] = {
     "evaluate.timeout": (Limits().timeout, _positive),
     "evaluate.maxMemory": (Limits().max_memory, _positive),
 }
+_DEFAULTS: Final = {name: default for name, (default, _) in _SETTINGS.items()}
+_GROUPS: Final = ("ef", "background", "compare", "evaluate")
 
 
 class Settings:
+    """The client's latest configuration, over its initialization options, over the defaults.
+
+    An option holds only until a configuration names its setting, since many clients send the same
+    settings in both, and one that is then removed must not come back.
+    """
+
     def __init__(self) -> None:
-        self._values: dict[str, Any] = {name: default for name, (default, _) in _SETTINGS.items()}
+        self._values: dict[str, Any] = dict(_DEFAULTS)
+        self._options: dict[str, Any] = {}
         self._reported: list[str] = []
 
-    def update(self, given: object) -> list[str]:
+    def update(self, given: object, *, as_options: bool = False) -> list[str]:
         """Take what is valid, nested or dotted, with or without `ef`. Returns what was not."""
-        if not isinstance(given, dict):
-            return [] if given is None else ["the `ef` settings must be an object"]
-        problems = []
-        for name, value in _flatten(given, ""):
+        if not isinstance(given, dict | None):
+            return ["the `ef` settings must be an object"]
+        named, problems = {}, []
+        for name, value in _flatten(given or {}, ""):
             name = name.removeprefix("ef.")
             if name in _SETTINGS:
                 default, check = _SETTINGS[name]
                 try:
-                    self._values[name] = default if value is None else check(value)
+                    named[name] = default if value is None else check(value)
                 except ValueError as error:
+                    named[name] = self._values[name]
                     problems.append(f"ef.{name} = {shorten(repr(value), 40)} is ignored: {error}")
-            elif value is not None and name in ("ef", "background", "compare", "evaluate"):
+            elif value is not None and name in _GROUPS:
+                named |= {n: e for n, e in self._values.items() if name in ("ef", n.split(".")[0])}
                 problems.append(f"the setting `{name}` is ignored: expected an object")
+        unnamed = {name: value for name, value in self._options.items() if name not in named}
+        self._options = named if as_options else unnamed
+        self._values = _DEFAULTS | unnamed | named
         # Clients send their settings more than once, and the user needs telling only once.
         fresh, self._reported = [each for each in problems if each not in self._reported], problems
         return fresh
@@ -111,6 +125,13 @@ class Settings:
         return Limits(
             read(f"{group}.maxSteps"), read(f"{group}.timeout"), read(f"{group}.maxMemory")
         )
+
+
+def is_about_ef(given: object) -> bool:
+    """A client may send every server the settings of some other."""
+    if not isinstance(given, dict):
+        return given is not None
+    return any(name.split(".")[0] in (*_GROUPS, *_SETTINGS) for name in given)
 
 
 def _flatten(section: dict[str, object], prefix: str) -> Iterator[tuple[str, object]]:
