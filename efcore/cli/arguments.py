@@ -92,6 +92,16 @@ def _test(parser: argparse.ArgumentParser) -> None:
     _evaluating(parser)
 
 
+@_command("format", "lay out files in the standard style, in place", "*.ef", "*.ef --check", "-")
+def _format(parser: argparse.ArgumentParser) -> None:
+    text = "an Ef or Haskell file, or - to format standard input to standard output"
+    parser.add_argument("files", nargs="+", metavar="FILE", help=text)
+    parser.add_argument(
+        "--check", action="store_true", help="write nothing, and fail if a file would change"
+    )
+    parser.add_argument("--json", action="store_true", help="print one JSON object a line")
+
+
 @_command(
     "compare",
     "run under several strategies at once, and tabulate the counts",
