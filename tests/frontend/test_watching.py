@@ -3,6 +3,7 @@
 import errno
 import queue
 import shutil
+import sys
 from contextlib import suppress
 from pathlib import Path
 
@@ -50,7 +51,7 @@ class Follower:
 
 @pytest.fixture
 def follower(tmp_path):
-    following = Follower(Path(canonical(str(tmp_path))) / "Lib" / "a.ef")
+    following = Follower(Path(canonical(str(tmp_path / "Lib" / "a.ef"))))
     yield following
     following.watcher.stop()
 
@@ -89,6 +90,7 @@ def test_a_folder_removed_while_watching_begins_is_no_cause_to_poll(follower, mo
     assert follower.warnings == []
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="a watched folder's name stays taken")
 def test_a_folder_that_is_replaced_at_once_is_still_watched(follower):
     follower.path.parent.mkdir()
     follower.read()
@@ -97,6 +99,17 @@ def test_a_folder_that_is_replaced_at_once_is_still_watched(follower):
         follower.path.parent.mkdir()
         follower.settle()
         assert follower.sees(str(turn))
+
+
+def test_a_watch_that_never_starts_is_replaced_by_polling(follower, monkeypatch):
+    def tire(*_arguments):
+        raise queue.Empty
+
+    monkeypatch.setattr(Observer, "schedule", tire)
+    follower.path.parent.mkdir()
+    follower.read()
+    assert follower.sees("1")
+    assert len(follower.warnings) == 1
 
 
 def test_at_the_inotify_limit_it_warns_once_and_polls(follower, monkeypatch):

@@ -1,6 +1,7 @@
 """Notices when files change on disk, through watchdog."""
 
 import os
+import queue
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from typing import Final
@@ -87,9 +88,10 @@ class FileWatcher(FileSystemEventHandler):
             self._observer.start()
         try:
             self._watches[folder] = self._observer.schedule(self, folder)
-        except (FileNotFoundError, NotADirectoryError):
+        # On Windows, watchdog fails on a thread of its own, and then tires of waiting for it.
+        except (FileNotFoundError, NotADirectoryError, queue.Empty) as error:
             if os.path.isdir(folder):
-                raise
+                raise OSError(f"{folder} cannot be opened") from error
             return False
         return True
 
