@@ -3,11 +3,18 @@
 # macOS comes with Python 3.9, so the first Python that is new enough is taken. PYTHON=... names one.
 NEW_ENOUGH := -c 'import sys; sys.exit(sys.version_info < (3, 11))'
 CANDIDATES := $(if $(PYTHON),"$(PYTHON)",python3 python3.15 python3.14 python3.13 python3.12 python3.11 python)
+# The same in order of version, with those that pyenv keeps off the PATH.
+VERSIONS = for python in $(CANDIDATES) "$${PYENV_ROOT:-$$HOME/.pyenv}"/versions/3*/bin/python; do \
+	"$$python" -c 'import sys; print(sys.version_info[1], sys.argv[1])' "$$python" 2>/dev/null; done
+NEWEST = "$$($(VERSIONS) | sort -n | tail -n 1 | cut -d ' ' -f 2-)"
 PIP := -m pip --quiet --disable-pip-version-check
 
-# .venv runs the source as it stands, uncompiled. build/venv has it installed as a user would.
+# .venv runs the source as it stands, uncompiled, and build/newest does so on the newest Python.
+# build/venv has it installed as a user would.
 BIN := .venv/bin
 TOOLS := .venv/.installed
+NEWEST_BIN := build/newest/bin
+NEWEST_TOOLS := build/newest/.installed
 BUILT_BIN := build/venv/bin
 BUILT := build/venv/.installed
 WHEEL := build/wheel/.built
@@ -18,7 +25,7 @@ PACKAGING := PYTHON="$(CURDIR)/$(BIN)/python" EF_WHEEL="$$(ls "$(CURDIR)"/build/
 # An environment that an old Python made, or that was left half made, is replaced.
 define environment
 @$(1)/bin/python $(NEW_ENOUGH) 2>/dev/null && test -x $(1)/bin/pip && exit 0; \
-for python in $(CANDIDATES); do \
+for python in $(2); do \
 	"$$python" $(NEW_ENOUGH) 2>/dev/null && exec "$$python" -m venv --clear $(1); \
 done; \
 echo 'Ef needs Python 3.11 or newer, and there is none among: $(CANDIDATES).' >&2; \
@@ -26,15 +33,19 @@ echo 'Install one (python.org, or `brew install python`), or name it: make PYTHO
 exit 1
 endef
 
-.PHONY: run test test-python test-compiled test-editor bench bench-python bench-view lint vsix vsix-all clean
+.PHONY: run test test-python test-newest test-compiled test-editor bench bench-python bench-view lint vsix vsix-all clean
 
 run: vsix
 	cd client-vscode && npm run open
 
-test: test-python test-compiled test-editor
+test: test-newest test-compiled test-editor
 
 test-python: $(TOOLS)
 	$(BIN)/pytest -n auto --dist loadgroup
+
+test-newest: $(NEWEST_TOOLS)
+	$(NEWEST_BIN)/ef --version
+	$(NEWEST_BIN)/pytest -n auto --dist loadgroup
 
 test-compiled: $(BUILT)
 	$(BUILT_BIN)/ef --version
@@ -70,8 +81,13 @@ clean:
 		client-vscode/bundled client-vscode/ef.vsix client-vscode/packages
 
 $(TOOLS): pyproject.toml
-	$(call environment,.venv)
+	$(call environment,.venv,$(CANDIDATES))
 	$(BIN)/python $(PIP) install --editable '.[dev]'
+	touch $@
+
+$(NEWEST_TOOLS): pyproject.toml
+	$(call environment,build/newest,$(NEWEST))
+	$(NEWEST_BIN)/python $(PIP) install --editable '.[dev]'
 	touch $@
 
 # The wheel is built from the sdist, so nothing stale in the checkout can get into it.
@@ -81,7 +97,7 @@ $(WHEEL): $(SOURCES) | $(TOOLS)
 	touch $@
 
 $(BUILT): $(WHEEL)
-	$(call environment,build/venv)
+	$(call environment,build/venv,$(BIN)/python)
 	$(BUILT_BIN)/python $(PIP) install --force-reinstall --no-deps build/wheel/*.whl
 	$(BUILT_BIN)/python $(PIP) install "$$(ls build/wheel/*.whl)[dev]"
 	touch $@
