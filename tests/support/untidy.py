@@ -146,6 +146,7 @@ class Grammar:
             lambda: ["let", *self.locals(depth), "in", *inner()],
             lambda: ["if", *inner(), "then", *inner(), "else", *inner()],
             lambda: ["case", *inner(), "of", *alternatives()],
+            lambda: ["case", *self.name(), "of", *alternatives(), self.pick("+-"), *self.chain(0)],
             lambda: ["\\", "case", *alternatives()],
             *[do] * self.haskell,
         ]

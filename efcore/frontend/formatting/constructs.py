@@ -231,7 +231,8 @@ class _Planner:
         # Calls that nest in their last arguments may be written as a flat column.
         flat = [under_leading(word) for word in self._words[index - 1 : index] if word.kind == "("]
         # Breaking `f (g (h x))` from the outside would leave one name on each line.
-        is_wrapper = len(arguments) == 1 and isinstance(node.arguments[0], tree.Bracket)
+        shape = [type(each) for each in (node.function, *node.arguments[:2])]
+        is_wrapper = shape == [tree.Name, tree.Bracket]
         for count, word in enumerate(arguments):
             earlier = map(under, arguments[: min(count, _NEIGHBOURS)])
             places = hanging(function), under(function, INDENT), *earlier, *flat

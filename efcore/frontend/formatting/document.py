@@ -111,7 +111,7 @@ class _Document:
         """The items to format. The first is the comments at the top, which hold no statement."""
         found = {}
         for item in self._items:
-            if item.offset > span[1] or item.offset + len(item.text) < span[0]:
+            if item.offset > span[1] or (item.text and item.offset + len(item.text) <= span[0]):
                 continue
             self._checkpoint()
             key = item.text, item.column, self._dialect
@@ -218,7 +218,8 @@ class _Document:
             return True
         self._checkpoint()
         new = Item(item.offset, column, gaps.applied(item.text, changes, item.offset))
-        return says_the_same(item, piece.parsed, new, self._dialect)
+        comments = [word.text for word in piece.words if word.kind == "comment"]
+        return says_the_same(piece.parsed, comments, new, self._dialect)
 
     def _selected(self, piece: Piece, changes: list[Change], span: Span) -> list[Change]:
         """All the changes to code that the selection touches, and those around it that it holds."""

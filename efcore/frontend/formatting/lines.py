@@ -52,9 +52,12 @@ class Lines:
         for index in range(start, len(words)):
             word = words[index]
             if index > start:
+                column += word.space + word.padding
+                # A string or a comment of several lines can end to the left of its block.
+                if word.begins_block and column <= self._bounds(word)[0]:
+                    word.breaks = True
                 if word.breaks or (overflow is not None and index > overflow + lookahead):
                     return index, overflow
-                column += word.space + word.padding
             _put(word, column, first)
             column = word.column_after(column)
             if overflow is None and column > WIDTH:

@@ -50,6 +50,7 @@ class Plan:
     def block(self, start: int, end: int, entries: Sequence[tuple[int, int]]) -> None:
         """One without braces. All in it that is no entry is a semicolon."""
         self._blocks.append((start, end))
+        self.words[start].begins_block = True
         position, heads = start, []
         for first, after in entries:
             self.hold(first, after)

@@ -9,13 +9,13 @@ from efcore.frontend.syntax.lexer import tokenize
 from efcore.frontend.syntax.parser import ParsedItem, parse_item
 
 
-def says_the_same(old: Item, parsed: ParsedItem, new: Item, dialect: Dialect) -> bool:
+def says_the_same(parsed: ParsedItem, comments: list[str], new: Item, dialect: Dialect) -> bool:
     again = parse_item(new.text, new.column, dialect)
     return (
         not again.errors
         and len(split_items(" " * new.column + new.text)[0]) == 1
         and list(_meaning(again)) == list(_meaning(parsed))
-        and _comments(new, dialect) == _comments(old, dialect)
+        and _comments(new, dialect) == comments
     )
 
 

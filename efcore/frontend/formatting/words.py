@@ -62,7 +62,8 @@ class Word:
     # What the layout rule demands, by the first word of a block without braces.
     block: "Word | None" = None
     closed: "Word | None" = None
-    is_entry: bool = False
+    begins_block: bool = False
+    is_entry: bool = False  # but not the first, whose column the others take
 
     holder: "Word | None" = None  # the first word of the entry, guard or element around it
     is_fence: bool = False  # what it holds is indented from it, and not from the start of the line

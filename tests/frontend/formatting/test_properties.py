@@ -97,7 +97,8 @@ def test_programs_on_one_long_line(seed):
     kind = generator.type(2)
     check(f"main = {generator.expression(kind, [], 3)}\n", haskell=True)
     new = check(f"main = {source(typed_program(Random(seed)))}\n")
-    assert max(map(len, new.splitlines())) <= 110
+    # A line is not broken if what follows would begin in column 60 or later.
+    assert all(len(line) <= 100 or line.startswith(" " * 40) for line in new.splitlines())
 
 
 def damaged(random):

@@ -111,6 +111,16 @@ INDENTATION = """
       _ -> 1
      - 2
 
+    ## a block that a comment has left behind
+    f=let a={-
+    -}do   b
+      in a
+    ==>
+    f = let a = {-
+    -} do
+              b
+        in a
+
     ## do, with tabs
     main = do
     \tlet a = 1
@@ -304,6 +314,13 @@ LONG_LINES = """
       , Person "Alonzo Church" 92
       ]
 
+    ## a call of one argument stays with its bracket
+    main = print (sum (zipWith (*) [1 .. 100] (map negate numbers)))
+    ==>
+    main =
+      print (sum (zipWith (*) [1 .. 100]
+        (map negate numbers)))
+
     ## constructors
     data Colour = Red | Orange | Yellow | Green deriving Show
     ==>
@@ -396,6 +413,7 @@ def test_an_item_with_a_syntax_error_is_left_alone(source, expected):
         ),
         ("a=1\n‹-- b  \n\n\n\n-- c›\nc=3\n", "a=1\n-- b\n\n-- c\nc=3\n"),
         ("‹a=1›\n\n-- b  \n\n\n\nc=3\n", "a = 1\n\n-- b  \n\n\n\nc=3\n"),
+        ("a=1\n\n\n\n‹b=2›\n", "a=1\n\n\n\nb = 2\n"),
         ("  ‹a=1›\n  b=2\n", "  a = 1\n  b=2\n"),
         ("f [a,b]  = 1\n‹f []     = 1+1›\n", "f [a,b]  = 1\nf []     = 1 + 1\n"),
     ],
