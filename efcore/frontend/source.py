@@ -3,7 +3,10 @@
 import codecs
 import os
 import re
+import unicodedata
 from bisect import bisect_right
+from contextlib import suppress
+from functools import lru_cache
 
 from efcore.core.limits import FILE_TOO_LARGE, MAX_FILE_BYTES
 
@@ -21,7 +24,36 @@ _MARKS = (
 
 
 def canonical(path: str) -> str:
-    return os.path.normcase(os.path.realpath(path))
+    """The same for every path to a file. macOS ignores case, but `normcase` does nothing there."""
+    real = os.path.realpath(path)
+    return os.path.normcase(real) if os.path.normcase("A") == "a" else as_on_disk(real)
+
+
+def as_on_disk(path: str) -> str:
+    """An absolute path with each name spelt as its folder lists it."""
+    folder, name = os.path.split(path)
+    if not name or not folder:
+        return path
+    folder = as_on_disk(folder)
+    if os.path.lexists(os.path.join(folder, name.swapcase())) and os.path.lexists(path):
+        with suppress(OSError):
+            names = _names_in(folder, os.stat(folder).st_mtime_ns)
+            name = names.get(name) or names.get(_folded(name), name)
+    return os.path.join(folder, name)
+
+
+@lru_cache(maxsize=256)
+def _names_in(folder: str, _modified: int) -> dict[str, str]:
+    names = os.listdir(folder)
+    return {_folded(name): name for name in names} | {name: name for name in names}
+
+
+def _folded(name: str) -> str:
+    return unicodedata.normalize("NFC", name).casefold()
+
+
+def is_within(path: str, place: str) -> bool:
+    return path == place or path.startswith(os.path.join(place, ""))
 
 
 class UnreadableSourceError(Exception):
@@ -29,9 +61,24 @@ class UnreadableSourceError(Exception):
 
 
 def read_source(path: str) -> str:
+    return decode(_read_bytes(path))
+
+
+def read_roughly(path: str) -> str:
+    """A guess at text that `decode` refuses: enough to tell what it mentions, not to edit it."""
+    data = _read_bytes(path)
+    if len(data) > MAX_FILE_BYTES:
+        raise UnreadableSourceError(FILE_TOO_LARGE)
+    encoding = _detect_encoding(data)
+    text = data.decode(encoding, "surrogateescape" if encoding == "utf-8" else "replace")
+    as_latin_1 = {0xDC00 + byte: byte for byte in range(0x80, 0x100)}
+    return text.translate(as_latin_1).replace("\0", "").lstrip(BYTE_ORDER_MARK)
+
+
+def _read_bytes(path: str) -> bytes:
     try:
         with open(path, "rb") as file:
-            return decode(file.read(MAX_FILE_BYTES + 1))
+            return file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
         cause = "it is a folder" if os.path.isdir(path) else error.strerror or str(error)
         raise UnreadableSourceError(cause[0].lower() + cause[1:]) from error

@@ -38,4 +38,6 @@ class Refresher:
                     while is_pending(server.board(uri)):
                         self._news.clear()
                         await self._news.wait()
+                        await server.analysed(uri)
+            await server.analysed(uri)
         return server.board(uri)

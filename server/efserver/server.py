@@ -5,6 +5,7 @@ import time
 from collections.abc import Awaitable, Callable, Coroutine
 from concurrent.futures import Future
 from functools import partial
+from inspect import isawaitable
 from json import JSONDecodeError
 from typing import Any, Final
 
@@ -21,6 +22,7 @@ from efcore import __version__
 from efcore.evaluation.results import Json
 from efcore.frontend.analysis.goals import Location, Modules
 from efcore.frontend.analysis.module import Module
+from efcore.frontend.analysis.steps import Steps
 from efcore.frontend.refactoring.edits import Edit
 from efcore.frontend.source import EXTENSIONS, UnreadableSourceError
 from efcore.machines.strategies import Strategy, choose_strategy
@@ -28,11 +30,12 @@ from efserver.background.board import Board
 from efserver.background.pool import Lane, Pool
 from efserver.background.proofs import Judged, Proofs
 from efserver.background.scheduler import Background
+from efserver.pacing import Pacer
 from efserver.wire import markdown
 from efserver.wire.capabilities import Capabilities
 from efserver.wire.parameters import Parameters
 from efserver.wire.positions import Positions
-from efserver.wire.protocol import Protocol
+from efserver.wire.protocol import Protocol, content_modified
 from efserver.workspace.documents import Document, Documents
 from efserver.workspace.settings import Settings
 
@@ -54,18 +57,20 @@ class EfServer(LanguageServer):
         self.capabilities = Capabilities()
         self.positions = Positions()
         self.documents = Documents()
+        self.pacer = Pacer()
         self.pool = Pool()
         self.request_lane = Lane(_REQUEST_WORKERS)
         self.comparison_lane = Lane(_REQUEST_WORKERS)
         self.background = Background(self.pool, self.settings, self._result_arrived, self.warn)
         self.proofs = Proofs(self.pool, self._result_arrived)
-        self.commands: dict[str, Command] = {}
+        self.commands: dict[str, Callable[[Parameters], Awaitable[object]]] = {}
         # Each tells the client something about a document whose text or results are new.
         self.publishers: list[Publisher] = []
         self.close_listeners: list[Callable[[Document], None]] = []
         self.when_initializing: list[Callable[[EfServer], None]] = []
         self.when_initialized: list[Callable[[EfServer], Coroutine[Any, Any, None]]] = []
         self._unpublished: dict[str, None] = {}
+        self._publishing: set[Document] = set()
         self._timer: asyncio.TimerHandle | None = None
         self._publishing_took = 0.0
         self._tasks: set[asyncio.Task[None]] = set()
@@ -73,17 +78,30 @@ class EfServer(LanguageServer):
     # Registration
 
     def on(self, method: str, handler: Callable[..., object], options: object = None) -> None:
-        self.feature(method, options)(partial(handler, self))
+        """A request about a document is handled once that has been analysed."""
+
+        async def when_analysed(params: Any) -> object:
+            await self.analysed(params.text_document.uri)
+            answer = handler(self, params)
+            return await answer if isawaitable(answer) else answer
+
+        waits = method.startswith("textDocument/") and types.METHOD_TO_TYPES[method][1]
+        self.feature(method, options)(when_analysed if waits else partial(handler, self))
 
     def on_request(self, method: str, handler: Command) -> None:
         async def handle(_: EfServer, given: object) -> object:
-            return await handler(self, Parameters({} if given is None else given))
+            return await self._when_analysed(handler, Parameters({} if given is None else given))
 
         self.on(method, handle)
 
     def on_command(self, name: str, handler: Command) -> None:
-        self.commands[f"ef.server.{name}"] = handler
+        self.commands[f"ef.server.{name}"] = partial(self._when_analysed, handler)
         self.protocol.fm.commands[f"ef.server.{name}"] = handler  # so that it is advertised
+
+    async def _when_analysed(self, handler: Command, parameters: Parameters) -> object:
+        if parameters.given.get("textDocument") is not None:
+            await self.analysed(parameters.uri(), as_it_is="range" in parameters.given)
+        return await handler(self, parameters)
 
     def spawn(self, work: Coroutine[Any, Any, None]) -> None:
         task = asyncio.ensure_future(work)
@@ -92,11 +110,46 @@ class EfServer(LanguageServer):
 
     # Analysis
 
-    def modules(self, uri: str) -> tuple[Modules, Module]:
+    async def analysed(self, uri: str, *, as_it_is: bool = True) -> None:
+        """After this, `modules` takes no time. Other requests are answered in the meantime.
+
+        With `as_it_is`, an edit that comes first is an error, since positions no longer fit.
+        """
+        check = self.expect_same(uri) if as_it_is else lambda: None
+
+        def steps() -> Steps[None]:
+            for _ in self.documents.project.preparing(self._key_of(uri)):
+                yield
+                check()
+
+        await self.pacer.run(steps())
+
+    def expect_same(self, uri: str) -> Callable[[], None]:
+        """A check that the document's text is still what it is now."""
+
+        def text() -> str | None:
+            document = self.documents.find(uri)
+            return document.text if document else None
+
+        expected = text()
+
+        def check() -> None:
+            if text() != expected:
+                raise content_modified(uri)
+
+        return check
+
+    def _key_of(self, uri: str) -> str:
         key = self.documents.key_of(uri)
+        if key not in self.documents.open and not key.endswith(EXTENSIONS):
+            raise JsonRpcInvalidParams(f"cannot read {uri}: it is not open, and is not an Ef file")
+        return key
+
+    def modules(self, uri: str) -> tuple[Modules, Module]:
+        key = self._key_of(uri)
+        if document := self.documents.open.get(key):
+            self.documents.routes.prefer(document.links)
         try:
-            if key not in self.documents.open and not key.endswith(EXTENSIONS):
-                raise UnreadableSourceError("it is not open, and is not an Ef file")
             modules = self.documents.project.with_imports(key)
         except UnreadableSourceError as error:
             raise JsonRpcInvalidParams(f"cannot read {uri}: {error}") from None
@@ -137,11 +190,11 @@ class EfServer(LanguageServer):
     # Change
 
     def notice_disk_changes(self) -> None:
-        for key in self.documents.changed_on_disk():
-            self.file_changed(key)
+        self.files_changed(self.documents.changed_on_disk())
 
-    def file_changed(self, key: str) -> None:
-        self.publish_soon([key, *self.documents.project.changed(key)])
+    def files_changed(self, keys: list[str]) -> None:
+        for key in keys:
+            self.publish_soon([key, *self.documents.project.changed(key)])
 
     def publish_soon(self, keys: list[str], delay: float = _SETTLE_SECONDS) -> None:
         """A burst of edits or results is published once."""
@@ -159,12 +212,31 @@ class EfServer(LanguageServer):
     def _publish(self) -> None:
         keys, self._unpublished, self._timer = self._unpublished, {}, None
         for key in keys:
-            if (document := self.documents.open.get(key)) and not self.protocol.is_shut_down:
-                board = self.board(document.uri)
-                began = time.perf_counter()
-                for publisher in self.publishers:
-                    publisher(self, document, board)
-                self._publishing_took = time.perf_counter() - began
+            if (document := self.documents.open.get(key)) and document not in self._publishing:
+                self._publishing.add(document)
+                self.spawn(self._publish_when_analysed(document))
+
+    async def _publish_when_analysed(self, document: Document) -> None:
+        def is_wanted() -> bool:
+            is_open = self.documents.open.get(document.key) is document
+            return is_open and not self.protocol.is_shut_down
+
+        def steps() -> Steps[None]:
+            for _ in self.documents.project.preparing(document.key) if is_wanted() else ():
+                yield
+                if not is_wanted():
+                    return
+
+        try:
+            await self.pacer.run(steps())
+        finally:
+            self._publishing.remove(document)
+        if is_wanted():
+            board = self.board(document.uri)
+            began = time.perf_counter()
+            for publisher in self.publishers:
+                publisher(self, document, board)
+            self._publishing_took = time.perf_counter() - began
 
     # Talking to the user
 

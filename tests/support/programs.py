@@ -64,3 +64,9 @@ def residual(expression, source="", unfolding=DEFAULT_UNFOLDING, **limits):
     goal = session(source).goal(expression)
     subject = Subject(goal.program, vocabulary_of(goal), nameable_in(goal), 0, unfolding)
     return specialize(subject, Limits(**limits))
+
+
+def write_files(folder, texts):
+    for name, text in texts.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text(text, encoding="utf-8")

@@ -8,11 +8,12 @@ from itertools import chain
 from typing import NamedTuple
 
 from efcore.frontend.analysis.outline import Group, Outline
+from efcore.frontend.analysis.steps import Steps
 from efcore.frontend.analysis.suggestions import nearest
 from efcore.frontend.analysis.symbols import Scope, Symbol, SymbolTable, innermost_scope
 from efcore.frontend.analysis.unit import HIDDEN_SUFFIX, Unit
 from efcore.frontend.diagnostics import Diagnostic
-from efcore.frontend.source import LineIndex
+from efcore.frontend.source import LineIndex, as_on_disk
 from efcore.frontend.syntax import tree
 from efcore.frontend.syntax.parser import Expectation
 from efcore.frontend.syntax.proofs import PROOF_KEYWORDS
@@ -46,7 +47,8 @@ class Placed(NamedTuple):
 class Module:
     """`key` is the file's canonical path, or any other unique name if it has none.
 
-    `exports` are all that it defines, and `public` what an importer can have from it.
+    `exports` are all that it defines, and `public` what an importer can have from it. It has no
+    units until the steps of `placing` have been taken.
     """
 
     def __init__(
@@ -54,7 +56,6 @@ class Module:
         outline: Outline,
         symbols: SymbolTable,
         public: dict[str, Symbol],
-        earlier: UnitCache,
         advisor: Advisor | None = None,
     ) -> None:
         self.key = outline.module
@@ -72,7 +73,10 @@ class Module:
         self.unit_cache: UnitCache = {}
         self.diagnostics = list(outline.diagnostics)
         self._suggestions = 0
+
+    def placing(self, outline: Outline, earlier: UnitCache) -> Steps[None]:
         for group in outline.groups:
+            yield
             self._place(outline, group, earlier)
 
     def _place(self, outline: Outline, group: Group, earlier: UnitCache) -> None:
@@ -126,9 +130,10 @@ class Module:
     def proofs(self) -> list[Placed]:
         return [placed for placed in self.units if placed.unit.is_proof]
 
-    @property
+    @cached_property
     def name(self) -> str:
-        return library_name(self.key) or os.path.basename(self.key)
+        path = as_on_disk(self.key) if os.path.isabs(self.key) else self.key
+        return library_name(self.key) or os.path.basename(path)
 
     @property
     def errors(self) -> list[Diagnostic]:

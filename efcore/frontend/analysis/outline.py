@@ -13,6 +13,7 @@ from efcore.frontend.analysis.own_words import own_words
 from efcore.frontend.analysis.refusals import CHANGES_MEANING, MODE_EXTENSIONS
 from efcore.frontend.analysis.scoping import duplicate_message
 from efcore.frontend.analysis.signatures import list_depths, type_after_colons
+from efcore.frontend.analysis.steps import Steps
 from efcore.frontend.analysis.symbols import Symbol
 from efcore.frontend.analysis.written_types import CLASSES
 from efcore.frontend.diagnostics import Diagnostic, Severity
@@ -52,11 +53,17 @@ class Outline:
     """`exports` are all that it defines. A header may show importers less, or more.
 
     `surroundings` is the dialect that it has unless it says more. `refusal` is why none of it can
-    run.
+    run. One that is `deferred` is incomplete until the steps of `reading` have been taken.
     """
 
     def __init__(
-        self, module: str, text: str, earlier_parses: ParseCache, surroundings: Dialect = PLAIN
+        self,
+        module: str,
+        text: str,
+        earlier_parses: ParseCache,
+        surroundings: Dialect = PLAIN,
+        *,
+        deferred: bool = False,
     ) -> None:
         self.module = module
         self.text = text
@@ -74,15 +81,20 @@ class Outline:
         self._types: dict[str, str] = {}
         self._members: dict[str, Symbol] = {}
         self._fixities: dict[str, Fixity] = {}
-        if len(text) > MAX_FILE_BYTES:
+        if not deferred:
+            with deep_recursion():
+                list(self.reading())
+
+    def reading(self) -> Steps[None]:
+        """Each step needs `deep_recursion`."""
+        if len(self.text) > MAX_FILE_BYTES:
             self.diagnostics.append(Diagnostic(0, 1, FILE_TOO_LARGE, "limit"))
             return
-        items, pragmas = split_items(text)
+        items, pragmas = split_items(self.text)
         self._read_pragmas(pragmas)
-        with deep_recursion():
-            statements = self._parse(items)
-            self._read_declarations(statements)
-            self._group(statements)
+        statements = yield from self._parse(items)
+        self._read_declarations(statements)
+        yield from self._group(statements)
         self._export()
         del self._earlier_parses
 
@@ -107,7 +119,14 @@ class Outline:
             self.parses[key] = self._earlier_parses.get(key) or parse_item(*key)
         return self.parses[key]
 
-    def _parse(self, items: list[Item]) -> Statements:
+    def _parse_each(self, items: list[Item]) -> Steps[list[ParsedItem]]:
+        parsed = []
+        for item in items:
+            yield
+            parsed.append(self._parsed(item))
+        return parsed
+
+    def _parse(self, items: list[Item]) -> Steps[Statements]:
         heading = [
             self._parsed(each) for each in items if each.text.startswith(("import", "module"))
         ]
@@ -115,14 +134,14 @@ class Outline:
             [e.node for item in heading for e in item.statements], self.dialect
         )
         self.dialect = self.dialect._replace(qualifiers=qualifiers)
-        parsed = [self._parsed(item) for item in items]
+        parsed = yield from self._parse_each(items)
         names = self.dialect.names.union(*[each.soft_names for each in parsed if each.soft_names])
         if names != self.dialect.names and not self.dialect.haskell:
             self.dialect = self.dialect._replace(names=names)
-            parsed = [self._parsed(item) for item in items]
+            parsed = yield from self._parse_each(items)
         if (words := own_words(items, parsed, self.dialect)) != self.dialect.own_words:
             self.dialect = self.dialect._replace(own_words=words)
-            parsed = [self._parsed(item) for item in items]
+            parsed = yield from self._parse_each(items)
         statements = []
         for item, each in zip(items, parsed, strict=True):
             self.diagnostics += [error.shifted(item.offset) for error in each.errors]
@@ -189,8 +208,9 @@ class Outline:
     def _declares(self, constructor: str) -> bool:
         return constructor in self._members and self._members[constructor].is_pattern
 
-    def _group(self, statements: Statements) -> None:
+    def _group(self, statements: Statements) -> Steps[None]:
         for offset, statement in statements:
+            yield
             node = statement.node
             head, names = None, []
             if isinstance(node, tree.Equation):

@@ -83,6 +83,7 @@ def _analysed(path: str, haskell: bool, outer: dict[str, Symbol]) -> Module:
     outline = Outline(path, read_source(path), {}, Dialect(haskell))
     names = [node.module.text for _, node in outline.imports]
     namespace = Namespace(outline, outer, {name: library_module(name).public for name in names})
-    module = Module(outline, namespace.symbols, namespace.public, {})
+    module = Module(outline, namespace.symbols, namespace.public)
+    list(module.placing(outline, {}))
     module.diagnostics += namespace.problems
     return module

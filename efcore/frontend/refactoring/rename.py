@@ -9,6 +9,7 @@ from efcore.frontend.analysis.goals import Location
 from efcore.frontend.analysis.lemmas import Mention, proof_in
 from efcore.frontend.analysis.module import Module
 from efcore.frontend.analysis.names import Occurrence, names_in, uses_in_file, uses_of_symbol
+from efcore.frontend.analysis.steps import Steps
 from efcore.frontend.analysis.symbols import Binder, Symbol
 from efcore.frontend.loading.project import Project
 from efcore.frontend.refactoring.edits import Edit, apply_edits, keeping_layout
@@ -34,12 +35,8 @@ def check_renamable(found: Occurrence) -> None:
         )
 
 
-def rename(
-    project: Project, found: Occurrence, new: str, others: Iterable[Module]
-) -> dict[str, list[Edit]]:
-    """The edits for each file. `others` are the files that might mention the name."""
-    check_renamable(found)
-    old, target, dialect = split_qualifier(found.name.text)[1], found.target, found.module.dialect
+def check_new_name(found: Occurrence, new: str) -> None:
+    old, dialect = split_qualifier(found.name.text)[1], found.module.dialect
     kind = "name" if is_wordlike(old) else "operator"
     tokens = [(token.kind, token.value) for token in tokenize(new)]
     if tokens != [(kind, new)] or new == ":" or (dialect.haskell and new in _HASKELL_KEYWORDS):
@@ -48,22 +45,35 @@ def rename(
         raise RenameError(
             "in Haskell mode a constructor, and nothing else, begins with a capital or `:`"
         )
-    if isinstance(target, Symbol):
-        modules = {found.module.key: found.module} | {each.key: each for each in others}
-        uses = {each: list(uses_of_symbol(each, target.key)) for each in modules.values()}
-    else:
-        uses = {found.module: uses_in_file(found)}
-    edits = {
-        module.key: keeping_layout(module, [Edit(*own_part(use)[2:], new) for use in own])
-        for module, own in uses.items()
-        if own
-    }
-    texts = {module.key: apply_edits(module.text, edits.get(module.key, [])) for module in uses}
-    after = project.with_texts(texts)
+
+
+def renaming(
+    project: Project, found: Occurrence, new: str, others: Iterable[Module]
+) -> Steps[dict[Module, list[Edit]]]:
+    """The edits for each file. `others` are the files that might mention the name."""
+    check_renamable(found)
+    check_new_name(found, new)
+    old, target = split_qualifier(found.name.text)[1], found.target
+    edits: dict[Module, list[Edit]] = {}
+    for module in ({found.module.key: found.module} | {e.key: e for e in others}).values():
+        uses = (
+            uses_of_symbol(module, target.key)
+            if isinstance(target, Symbol)
+            else uses_in_file(found)
+        )
+        replaced = []
+        for use in uses:
+            replaced.append(Edit(*own_part(use)[2:], new))
+            yield
+        edits[module] = keeping_layout(module, replaced) if replaced else []
+        yield
+    after = project.with_texts({each.key: apply_edits(each.text, edits[each]) for each in edits})
     renamed = {target.key: target.key._replace(name=new)} if isinstance(target, Symbol) else {}
-    for module in uses:
-        _check_unchanged(module, after.module(module.key), renamed, f"renaming `{old}` to `{new}`")
-    return edits
+    for module in edits:
+        yield from after.preparing(module.key)
+        doing = f"renaming `{old}` to `{new}`"
+        yield from _check_unchanged(module, after.module(module.key), renamed, doing)
+    return {module: own for module, own in edits.items() if own}
 
 
 def rename_lemma(mentions: list[Mention], new: str) -> list[Edit]:
@@ -83,7 +93,9 @@ def own_part(use: Occurrence) -> Location:
     return use.location._replace(start=use.location.start + len(qualifier) + bool(qualifier))
 
 
-def _check_unchanged(before: Module, after: Module, renamed: dict[Key, Key], doing: str) -> None:
+def _check_unchanged(
+    before: Module, after: Module, renamed: dict[Key, Key], doing: str
+) -> Steps[None]:
     def count(module: Module, code: str) -> int:
         return sum(each.code == code for each in module.diagnostics)
 
@@ -94,6 +106,7 @@ def _check_unchanged(before: Module, after: Module, renamed: dict[Key, Key], doi
     for old, new in zip(before.units, after.units, strict=False):
         if old.unit is new.unit or old.unit.has_syntax_error:
             continue
+        yield
         were, are = names_in(before, old.unit), names_in(after, new.unit)
         old_order, new_order = ({n.start: i for i, n in enumerate(each)} for each in (were, are))
         for was, now in zip(were, are, strict=False):

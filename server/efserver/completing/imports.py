@@ -12,7 +12,7 @@ from efcore.evaluation.results import Json
 from efcore.frontend.analysis.module import Module
 from efcore.frontend.loading.standard import library_module, prelude, with_library_imports
 from efcore.frontend.refactoring.heading import import_edit
-from efcore.frontend.source import EXTENSIONS, UnreadableSourceError, canonical
+from efcore.frontend.source import EXTENSIONS, UnreadableSourceError
 from efcore.frontend.syntax.lexer import is_name
 from efcore.library import MODULES
 from efserver.completing.items import symbol_items
@@ -78,7 +78,7 @@ def _exported(server: EfServer, module: Module, name: str) -> list[Json]:
         return symbol_items(modules, library_module(name).public)
     # The import is half typed, so the project has not followed it.
     stem = os.path.join(os.path.dirname(module.key), *name.split("."))
-    for key in [canonical(stem + each) for each in EXTENSIONS if os.path.isabs(stem)]:
+    for key in [server.documents.key_at(stem + each) for each in EXTENSIONS if os.path.isabs(stem)]:
         with suppress(UnreadableSourceError):
             modules = server.documents.project.with_imports(key)
             return symbol_items(modules, modules[key].public)

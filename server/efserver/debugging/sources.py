@@ -1,5 +1,7 @@
 """Places in the program, as the client counts and names them."""
 
+import os
+
 from lsprotocol import types
 
 from efcore.evaluation.results import Json
@@ -8,6 +10,7 @@ from efcore.frontend.source import LineIndex
 from efserver.debugging.arguments import Arguments
 from efserver.debugging.launching import key_of, name_of
 from efserver.wire.positions import Positions
+from efserver.workspace.routes import Routes, links_on
 
 EXPRESSION_REFERENCE = 1
 """By this the client asks for the text of an expression that is in no file."""
@@ -19,14 +22,17 @@ class Sources:
         self._first_column = int(client.optional("columnsStartAt1", bool) is not False)
         self._positions = Positions()
         self._paths: dict[str, str] = {}
+        self._routes = Routes()
 
     def key(self, path: str) -> str:
         """The client's own spelling is kept, since it may lead through a link."""
         self._paths[key := key_of(path)] = path
+        if os.path.isabs(path):
+            self._routes.prefer(links_on(path))
         return key
 
     def path(self, key: str) -> str:
-        return self._paths.get(key, key)
+        return self._paths.get(key) or (self._routes.seen(key) if os.path.isabs(key) else key)
 
     def offset(self, lines: LineIndex, line: int, column: int) -> int:
         position = types.Position(

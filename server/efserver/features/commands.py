@@ -17,4 +17,4 @@ async def _execute(server: EfServer, params: types.ExecuteCommandParams) -> obje
         raise JsonRpcInvalidParams(f"there is no command {params.command}")
     if len(params.arguments or []) != 1 or not params.arguments:
         raise JsonRpcInvalidParams(f"{params.command} takes one object as its argument")
-    return await handler(server, Parameters(params.arguments[0]))
+    return await handler(Parameters(params.arguments[0]))

@@ -1,7 +1,10 @@
 """Go to definition, references and highlights."""
 
+from collections.abc import Iterable
+
 from lsprotocol import types
 
+from efcore.evaluation.results import Json
 from efcore.frontend.analysis.goals import Location
 from efcore.frontend.analysis.lemmas import Mention, mentions_at
 from efcore.frontend.analysis.names import (
@@ -12,10 +15,11 @@ from efcore.frontend.analysis.names import (
     uses_in_file,
     uses_of_symbol,
 )
+from efcore.frontend.analysis.steps import Steps
 from efcore.frontend.analysis.symbols import Symbol
 from efcore.library import MODULES, PRELUDE
+from efserver.importers import Importers, with_importers
 from efserver.server import EfServer
-from efserver.workspace.files import modules_mentioning
 
 
 def register(server: EfServer) -> None:
@@ -48,26 +52,38 @@ def _definition(server: EfServer, params: types.DefinitionParams) -> types.Locat
     return server.location(defined.location) if defined else None
 
 
-def _references(server: EfServer, params: types.ReferenceParams) -> list[types.Location] | None:
+async def _references(server: EfServer, params: types.ReferenceParams) -> list[Json] | None:
+    uri, wants_definition = params.text_document.uri, params.context.include_declaration
     server.notice_disk_changes()
-    if mentions := lemma_at(server, params.text_document.uri, params.position):
-        cited = mentions if params.context.include_declaration else mentions[1:]
-        return [server.location(each.location) for each in cited]
-    found = name_at(server, params.text_document.uri, params.position)
+    await server.analysed(uri)
+    if mentions := lemma_at(server, uri, params.position):
+        cited = mentions if wants_definition else mentions[1:]
+        return [server.location_json(each.location) for each in cited]
+    found = name_at(server, uri, params.position)
     if found is None:
         return None
-    uses = uses_in_file(found)
-    if isinstance(found.target, Symbol):
-        key = found.target.key
-        others = {
-            each.key: each
-            for each in modules_mentioning(server.documents, key.name, found.module.key)
-        }
-        home = server.modules(params.text_document.uri)[0].get(key.module)
-        for module in (others | ({home.key: home} if home else {})).values():
-            uses += uses_of_symbol(module, key) if module.key != found.module.key else ()
-    wanted = [use for use in uses if params.context.include_declaration or not _defines(use)]
-    return [server.location(use.location) for use in wanted]
+
+    def located(uses: Iterable[Occurrence]) -> Steps[list[Json]]:
+        places = []
+        for use in uses:
+            yield
+            if wants_definition or not _defines(use):
+                places.append(server.location_json(use.location))
+        return places
+
+    if not isinstance(found.target, Symbol):
+        return await server.pacer.run(located(uses_in_file(found)))
+    key = imported = found.target.key
+    if document := server.documents.open.get(key.module):
+        imported = key._replace(module=server.documents.leader_of(document))
+
+    def everywhere(importers: Importers) -> Steps[list[Json]]:
+        modules, module = server.modules(uri)
+        own = dict.fromkeys([module, modules.get(key.module, module)], key)
+        searched = own | {each: imported for each in importers.modules if each not in own}
+        return located(use for each in searched for use in uses_of_symbol(each, searched[each]))
+
+    return await with_importers(server, uri, imported.module, [key.name], everywhere)
 
 
 def _highlights(

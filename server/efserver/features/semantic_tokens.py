@@ -1,6 +1,7 @@
 """Colours each name by what it is."""
 
 from collections.abc import Iterator
+from itertools import chain
 from typing import Final, NamedTuple
 from weakref import WeakKeyDictionary, ref
 
@@ -56,12 +57,14 @@ class Tokens:
         self._encoded: WeakKeyDictionary[Unit, _Encoded] = WeakKeyDictionary()
         self._sent: dict[str, _Sent] = {}
 
-    def full(self, server: EfServer, params: types.SemanticTokensParams) -> Json:
+    async def full(self, server: EfServer, params: types.SemanticTokensParams) -> Json:
         module = server.module(params.text_document.uri)
         version = server.documents.version_of(module.key)
-        data = self._data(server.positions, module)
-        if version is not None:
+        data = await server.pacer.collect(self._parts(server.positions, module))
+        if version is not None and module.key in server.documents.open:
             self._sent[module.key] = _Sent(version, ref(module), hash(tuple(data)))
+            if not server.documents.project.is_current(module):
+                server.publish_soon([module.key])
         return {"data": data}
 
     def refresh(self, server: EfServer, document: Document, board: Board) -> None:
@@ -69,7 +72,7 @@ class Tokens:
         sent, module = self._sent.get(document.key), board.module
         if not sent or sent.version != document.version or sent.module() is module:
             return
-        digest = hash(tuple(self._data(server.positions, module)))
+        digest = hash(tuple(chain.from_iterable(self._parts(server.positions, module))))
         self._sent[document.key] = _Sent(sent.version, ref(module), digest)
         if digest != sent.digest and server.supports("workspace.semantic_tokens.refresh_support"):
             ignore_reply(server.workspace_semantic_tokens_refresh(None))
@@ -77,8 +80,7 @@ class Tokens:
     def forget(self, document: Document) -> None:
         self._sent.pop(document.key, None)
 
-    def _data(self, positions: Positions, module: Module) -> list[int]:
-        data: list[int] = []
+    def _parts(self, positions: Positions, module: Module) -> Iterator[list[int]]:
         last = (0, 0)
         for offset, unit, *_ in module.units:
             if unit not in self._encoded:
@@ -86,10 +88,8 @@ class Tokens:
             numbers, own_last = self._encoded[unit]
             if numbers:
                 origin = positions.line_and_character(module.lines, offset)
-                data += _delta(last, _moved((numbers[0], numbers[1]), origin))
-                data += numbers[2:]
+                yield [*_delta(last, _moved((numbers[0], numbers[1]), origin)), *numbers[2:]]
                 last = _moved(own_last, origin)
-        return data
 
 
 def register(server: EfServer) -> None:

@@ -80,4 +80,4 @@ def tried_cures(
 
 def _is_current(server: EfServer, module: Module) -> bool:
     documents = server.documents
-    return module.key in documents.open and documents.project.module(module.key) is module
+    return module.key in documents.open and documents.project.is_current(module)

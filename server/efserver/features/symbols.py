@@ -1,6 +1,7 @@
 """The outline of a file, and the search for a definition in the workspace."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
 from typing import Final
 
@@ -10,11 +11,13 @@ from efcore.core.atoms import shorten
 from efcore.evaluation.results import Json
 from efcore.frontend.analysis.module import Module, Placed
 from efcore.frontend.analysis.names import Occurrence, definition_of_symbol, names_in
+from efcore.frontend.analysis.steps import Steps
 from efcore.frontend.analysis.symbols import Symbol
+from efcore.frontend.source import UnreadableSourceError
 from efcore.frontend.syntax import tree
 from efcore.frontend.syntax.proof_tree import Proof
 from efserver.server import EfServer
-from efserver.workspace.files import modules_mentioning
+from efserver.workspace.files import Files
 from efserver.workspace.fuzzy import matcher
 
 _Kind = types.SymbolKind
@@ -28,9 +31,9 @@ def register(server: EfServer) -> None:
     server.on(types.WORKSPACE_SYMBOL, _search)
 
 
-def _outline(server: EfServer, params: types.DocumentSymbolParams) -> list[Json]:
+async def _outline(server: EfServer, params: types.DocumentSymbolParams) -> list[Json]:
     module = server.module(params.text_document.uri)
-    found = [each for placed in module.units for each in _Outliner(server, module, placed).top()]
+    found = await server.pacer.collect(_Outliner(server, module, e).top() for e in module.units)
     if server.supports("text_document.document_symbol.hierarchical_document_symbol_support"):
         return found
     return list(_flattened(found, params.text_document.uri, {}))
@@ -116,24 +119,40 @@ class _Outliner:
         }
 
 
-def _search(server: EfServer, params: types.WorkspaceSymbolParams) -> list[types.SymbolInformation]:
-    server.notice_disk_changes()
+async def _search(
+    server: EfServer, params: types.WorkspaceSymbolParams
+) -> list[types.SymbolInformation]:
+    documents, files = server.documents, Files(server.documents)
     fits = matcher(params.query[:100], from_start=False)
-    matches = (
-        definition_of_symbol({module.key: module}, symbol)
-        for module in modules_mentioning(server.documents, "")
-        for name, symbol in module.exports.items()
-        if fits(name)
+
+    def search() -> Steps[list[types.SymbolInformation]]:
+        yield from files.glance()
+        server.notice_disk_changes()
+        # Haskell files that are not open belong to some other tool.
+        keys = dict.fromkeys([*documents.open, *(e for e in files.keys if e.endswith(".ef"))])
+        found: list[types.SymbolInformation] = []
+        for key in keys:
+            yield from documents.project.preparing(key)
+            with suppress(UnreadableSourceError):
+                module = documents.project.module(key)
+                symbols = (each for name, each in module.exports.items() if fits(name))
+                places = filter(None, (definition_of_symbol({key: module}, e) for e in symbols))
+                found += (_found(server, e) for e in islice(places, _MOST_FOUND - len(found)))
+            if len(found) == _MOST_FOUND:
+                break
+            yield
+        return found
+
+    return await server.pacer.run(search())
+
+
+def _found(server: EfServer, found: Occurrence) -> types.SymbolInformation:
+    return types.SymbolInformation(
+        name=found.name.text,
+        kind=server.capabilities.kind(_kind_of(found), "workspace.symbol.symbol_kind"),
+        location=server.location(found.location),
+        container_name=found.module.name,
     )
-    return [
-        types.SymbolInformation(
-            name=found.name.text,
-            kind=server.capabilities.kind(_kind_of(found), "workspace.symbol.symbol_kind"),
-            location=server.location(found.location),
-            container_name=found.module.name,
-        )
-        for found in islice(filter(None, matches), _MOST_FOUND)
-    ]
 
 
 def _kind_of(found: Occurrence) -> _Kind:

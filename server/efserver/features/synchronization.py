@@ -14,12 +14,12 @@ def register(server: EfServer) -> None:
 
 def _opened(server: EfServer, params: types.DidOpenTextDocumentParams) -> None:
     item = params.text_document
-    server.file_changed(server.documents.update(item.uri, item.version, item.text).key)
+    server.files_changed(server.documents.update(item.uri, item.version, item.text))
 
 
 def _changed(server: EfServer, params: types.DidChangeTextDocumentParams) -> None:
     uri, version = params.text_document.uri, params.text_document.version
-    document = server.documents.open.get(server.documents.key_of(uri))
+    document = server.documents.find(uri)
     text = document.text if document else ""
     for change in params.content_changes:
         if isinstance(change, types.TextDocumentContentChangePartial):
@@ -27,15 +27,14 @@ def _changed(server: EfServer, params: types.DidChangeTextDocumentParams) -> Non
             text = text[:start] + change.text + text[end:]
         else:
             text = change.text
-    server.file_changed(server.documents.update(uri, version, text).key)
+    server.files_changed(server.documents.update(uri, version, text))
 
 
 def _closed(server: EfServer, params: types.DidCloseTextDocumentParams) -> None:
-    key = server.documents.key_of(params.text_document.uri)
-    if document := server.documents.open.pop(key, None):
-        server.background.close(key)
-        server.proofs.close(key)
-        server.file_changed(key)
-        server.documents.project.forget(key)
+    if document := server.documents.find(params.text_document.uri):
+        server.background.close(document.key)
+        server.proofs.close(document.key)
+        server.files_changed(server.documents.close(document))
+        server.documents.project.forget(document.key)
         for listener in server.close_listeners:
             listener(document)

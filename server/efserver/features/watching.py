@@ -18,6 +18,7 @@ class Watching:
     def __init__(self, server: EfServer) -> None:
         self._server = server
         self._client_watches = False
+        self._needed: dict[str, list[str]] = {}  # by each open document
         self._watcher: FileWatcher | None = None
 
     async def ask_client(self, server: EfServer) -> None:
@@ -41,16 +42,20 @@ class Watching:
                 self._changed(server.documents.key_of(change.uri))
         server.notice_disk_changes()
 
-    def published(self, _server: EfServer, _document: Document, _board: Board) -> None:
+    def published(self, server: EfServer, document: Document, _board: Board) -> None:
+        self._needed[document.key] = server.documents.project.reachable(document.key)
         self._plan()
+
+    def closed(self, document: Document) -> None:
+        self._needed.pop(document.key, None)
 
     def _changed(self, key: str) -> None:
         if key not in self._server.documents.open:
-            self._server.file_changed(key)
+            self._server.files_changed([key])
 
     def _plan(self) -> None:
         documents = self._server.documents
-        needed = {each for key in documents.open for each in documents.project.reachable(key)}
+        needed = {each for keys in self._needed.values() for each in keys}
         covered = tuple(root + os.sep for root in documents.roots if self._client_watches)
         wanted = {key for key in needed - documents.open.keys() if not key.startswith(covered)}
         if self._watcher is None:
@@ -68,4 +73,5 @@ def register(server: EfServer) -> None:
     watching = Watching(server)
     server.on(types.WORKSPACE_DID_CHANGE_WATCHED_FILES, watching.client_saw)
     server.publishers.append(watching.published)
+    server.close_listeners.append(watching.closed)
     server.when_initialized.append(watching.ask_client)

@@ -18,6 +18,11 @@ def request_failed(message: str) -> JsonRpcException:
     return JsonRpcException(message, REQUEST_FAILED)
 
 
+def content_modified(uri: str) -> JsonRpcException:
+    message = f"{uri} has changed since this was asked"
+    return JsonRpcException(message, types.LSPErrorCodes.ContentModified)
+
+
 def is_worth_logging(record: logging.LogRecord) -> bool:
     """pygls logs a traceback for each refusal, though the reply already says what was wrong."""
     error = record.exc_info and record.exc_info[1]
