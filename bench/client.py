@@ -13,12 +13,37 @@ from pygls.lsp.client import LanguageClient
 from pygls.protocol import JsonRPCResponseMessage, default_converter
 
 URI = "untitled:bench"
+_MARKDOWN = [types.MarkupKind.Markdown]
+_CAPABILITIES = types.ClientCapabilities(
+    types.WorkspaceClientCapabilities(
+        inlay_hint=types.InlayHintWorkspaceClientCapabilities(True),
+        code_lens=types.CodeLensWorkspaceClientCapabilities(True),
+    ),
+    types.TextDocumentClientCapabilities(
+        document_symbol=types.DocumentSymbolClientCapabilities(
+            hierarchical_document_symbol_support=True
+        ),
+        hover=types.HoverClientCapabilities(content_format=_MARKDOWN),
+        completion=types.CompletionClientCapabilities(
+            completion_item=types.ClientCompletionItemOptions(
+                documentation_format=_MARKDOWN, label_details_support=True
+            )
+        ),
+    ),
+)
 
 
 def _converter() -> Converter:
     """pygls would make a class for every object in a result, which takes longer than the server."""
     converter: Converter = default_converter()  # type: ignore[no-untyped-call]
-    converter.register_structure_hook(JsonRPCResponseMessage, lambda data, kind: kind(**data))
+    for response in (
+        JsonRPCResponseMessage,
+        types.SemanticTokensResponse,
+        types.DocumentSymbolResponse,
+        types.FoldingRangeResponse,
+        types.CodeLensResponse,
+    ):
+        converter.register_structure_hook(response, lambda data, kind: kind(**data))
     return converter
 
 
@@ -30,10 +55,13 @@ class Client:
         self.pending = -1
         self._news = asyncio.Event()
         self.lsp.feature(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS)(
-            lambda params: self._note(diagnosed=params.version)
+            lambda params: self._note(diagnosed=params.version) if params.uri == URI else None
         )
-        self.lsp.feature("ef/status")(lambda params: self._note(pending=params.pending))
-        for ignored in ("ef/profileChanged", types.WINDOW_LOG_MESSAGE):
+        self.lsp.feature("ef/status")(
+            lambda params: self._note(pending=params.pending) if params.uri == URI else None
+        )
+        refreshes = (types.WORKSPACE_INLAY_HINT_REFRESH, types.WORKSPACE_CODE_LENS_REFRESH)
+        for ignored in ("ef/profileChanged", types.WINDOW_LOG_MESSAGE, *refreshes):
             self.lsp.feature(ignored)(lambda _params: self._note())
 
     def _note(self, **facts: int) -> None:
@@ -72,7 +100,7 @@ async def connected(**settings: object) -> AsyncIterator[Client]:
     client = Client()
     await client.lsp.start_io(sys.executable, "-I", "-m", "efserver")
     await client.lsp.initialize_async(
-        types.InitializeParams(types.ClientCapabilities(), initialization_options=settings)
+        types.InitializeParams(_CAPABILITIES, initialization_options=settings)
     )
     client.lsp.initialized(types.InitializedParams())
     try:

@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import Iterator
 from contextlib import suppress
+from statistics import median
 
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
@@ -22,6 +23,8 @@ _TARGETS = {
     "An edit to a cheap query's new value, every worker busy": 500,
     "Cancel to the next request's result": 200,
 }
+_LONGEST_WAIT = 500
+_OPENINGS = 5
 _BLOCK = """\
 -- Walks a list, in block {n}.
 walk{n} [] total = total
@@ -44,6 +47,39 @@ def rows() -> Iterator[Row]:
         # Below a few milliseconds a ratio is only noise.
         met = small[work] < (allowed or float("inf")) and large[work] <= 12 * max(small[work], 3)
         yield Row(work, measured, f"{allowed} ms; linear" if allowed else "linear", met)
+    waits = [asyncio.run(_while_opening(20_000)) for _ in range(_OPENINGS)]
+    usual, longest = (milliseconds([pick(each) for each in waits]) for pick in (median, max))
+    work = "A hover in a small file while 20,000 lines are opened"
+    measured = f"usually {usual:.0f} ms, at most {longest:.0f} ms"
+    yield Row(work, measured, f"at most {_LONGEST_WAIT} ms", longest < _LONGEST_WAIT)
+
+
+async def _while_opening(lines: int) -> list[float]:
+    async with connected() as client:
+        small = types.TextDocumentItem("untitled:small", "ef", 1, "double x = x + x")
+        client.lsp.text_document_did_open(types.DidOpenTextDocumentParams(small))
+        hover = types.HoverParams(types.TextDocumentIdentifier(small.uri), types.Position(0, 0))
+        await asyncio.sleep(2)
+        opening = asyncio.ensure_future(_open(client, lines))
+        waits = []
+        while not opening.done():
+            waits.append(await timed(client.lsp.text_document_hover_async(hover)))
+            await asyncio.sleep(0.01)
+        await opening
+    return waits
+
+
+async def _open(client: Client, lines: int) -> None:
+    """With what an editor asks as soon as it has opened a file."""
+    client.write(_source(lines, 0))
+    document, lsp = types.TextDocumentIdentifier(URI), client.lsp
+    await asyncio.gather(
+        lsp.text_document_semantic_tokens_full_async(types.SemanticTokensParams(document)),
+        lsp.text_document_document_symbol_async(types.DocumentSymbolParams(document)),
+        lsp.text_document_folding_range_async(types.FoldingRangeParams(document)),
+        lsp.text_document_code_lens_async(types.CodeLensParams(document)),
+    )
+    await client.diagnostics()
 
 
 def _source(lines: int, number: int, loops: int = 0) -> str:

@@ -60,6 +60,15 @@ async def test_links_are_followed_but_not_in_circles(tmp_path):
         assert [*await renamed(buffer)] == [buffer.uri, (tmp_path / "ws/vendor/Main.ef").as_uri()]
 
 
+def test_a_workspace_folder_within_another_hides_nothing(tmp_path):
+    write_files(tmp_path, {"a/Main.ef": "module A.Main where\n" + USES, "a/b/c.ef": ""})
+    folders = [{"uri": each.as_uri(), "name": each.name} for each in (tmp_path, tmp_path / "a/b")]
+    with Wire(initialize={"workspaceFolders": folders}) as wire:
+        wire.open("size = 1", uri := (tmp_path / "Lib.ef").as_uri())
+        reply = wire.request("textDocument/rename", at(0, 0, uri) | {"newName": "count"})
+    assert reply["result"]["changes"].keys() == {uri, (tmp_path / "a/Main.ef").as_uri()}
+
+
 @pytest.mark.parametrize(
     ("name", "text", "new", "reason"),
     [

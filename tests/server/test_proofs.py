@@ -137,6 +137,31 @@ async def test_renaming(editor, place, new, expected):
     assert buffer.after(changes_of(edit)[buffer.uri]) == expected
 
 
+BY_THEOREM = """\
+self f = let { BODY = \\me -> f (me me); rest = BODY BODY } in f rest
+recursive f = f (recursive f)
+proof same: self <~> recursive
+  by theorem
+    <~> {value-beta BODY, beta}
+      \\f -> let { TERM = \\me -> f (me me); r = 4✓(f (TERM TERM)) } in f r
+    <~> {value-beta self, beta} \\f -> f (self f)
+"""
+
+
+@pytest.mark.parametrize(
+    ("place", "renamed"), [("BODY =", "BODY"), ("BODY,", "BODY"), ("TERM =", "TERM")]
+)
+async def test_a_reason_by_theorem_is_renamed_with_the_function_s_local(editor, place, renamed):
+    def halves(text):
+        return text.replace("BODY", "half").replace("TERM", "half")
+
+    buffer = editor.open(halves(at(BY_THEOREM, place)))
+    edit = await buffer.ask(types.TEXT_DOCUMENT_RENAME, newName="part")
+    buffer.edit(buffer.after(changes_of(edit)[buffer.uri]))
+    assert buffer.text == halves(BY_THEOREM.replace(renamed, "part"))
+    assert await marks(buffer, 1) == ["∎ proved"]
+
+
 @pytest.mark.parametrize("new", ["beta", "uses", "a b", ""])
 async def test_a_lemma_s_new_name_must_be_free(editor, new):
     with pytest.raises(JsonRpcException, match=r"law|already|not a valid"):

@@ -12,6 +12,7 @@ from efcore.frontend.analysis.builtins import BUILTINS
 from efcore.frontend.analysis.goals import Location, Modules
 from efcore.frontend.analysis.module import Module, Placed
 from efcore.frontend.analysis.symbols import Binder, Symbol
+from efcore.frontend.analysis.theorem_locals import borrowed_locals
 from efcore.frontend.analysis.unit import Unit
 from efcore.frontend.source import LineIndex
 from efcore.frontend.syntax import tree
@@ -32,8 +33,15 @@ class Occurrence(NamedTuple):
 
     @property
     def target(self) -> Binder | Symbol | None:
-        target = self.name.target
+        local = borrowed_locals(self.module, self.placed).get(self.name)
+        target = local.binder if local else self.name.target
         return target if isinstance(target, Binder | Symbol) else None
+
+    @property
+    def home(self) -> Placed:
+        """The unit that binds it, if it is a local name."""
+        local = borrowed_locals(self.module, self.placed).get(self.name)
+        return local.placed if local else self.placed
 
     @property
     def location(self) -> Location:
@@ -88,17 +96,23 @@ def uses_of_symbol(module: Module, key: Key) -> Iterator[Occurrence]:
         if placed.unit.has_syntax_error or any(
             e and e.key == key for e in placed.unit.lookups.values()
         ):
+            borrowed = borrowed_locals(module, placed)
             for name in names_in(module, placed.unit):
-                if isinstance(name.target, Symbol) and name.target.key == key:
+                target = name.target
+                if isinstance(target, Symbol) and target.key == key and name not in borrowed:
                     yield Occurrence(module, placed, name)
 
 
 def uses_in_file(found: Occurrence) -> list[Occurrence]:
-    module, placed, target = found.module, found.placed, found.target
+    module, home, target = found.module, found.home, found.target
     if isinstance(target, Symbol):
         return list(uses_of_symbol(module, target.key))
-    same = [name for name in names_in(module, placed.unit) if target and name.target is target]
-    return [Occurrence(module, placed, name) for name in same]
+    names = [(home, name) for name in names_in(module, home.unit) if name.target is target]
+    names += [
+        (e, name) for e in module.proofs if e is not home for name in borrowed_locals(module, e)
+    ]
+    uses = [Occurrence(module, placed, name) for placed, name in names]
+    return [use for use in uses if target and use.target is target]
 
 
 @lru_cache(maxsize=256)
@@ -119,7 +133,8 @@ def defining_names(unit: Unit) -> set[int]:
 def definition_of(modules: Modules, found: Occurrence) -> Occurrence | None:
     target = found.target
     if isinstance(target, Binder):
-        return found._replace(name=tree.Name(target.start, target.end, target.name, target))
+        name = tree.Name(target.start, target.end, target.name, target)
+        return Occurrence(found.module, found.home, name)
     return definition_of_symbol(modules, target) if target else None
 
 
@@ -137,7 +152,7 @@ def definition_of_symbol(modules: Modules, symbol: Symbol) -> Occurrence | None:
 def describe(modules: Modules, found: Occurrence) -> Description | None:
     target = found.target
     if isinstance(target, Binder):
-        return describe_binder(found.module, found.placed, target)
+        return describe_binder(found.module, found.home, target)
     return describe_symbol(modules, target) if target else None
 
 

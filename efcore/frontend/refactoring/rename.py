@@ -1,18 +1,20 @@
 """Renames a name everywhere, after checking that every other name still means what it did."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from efcore.core.constructors import is_wordlike
 from efcore.core.laws import LAWS
 from efcore.core.terms import Key
 from efcore.frontend.analysis.goals import Location
 from efcore.frontend.analysis.lemmas import Mention, proof_in
-from efcore.frontend.analysis.module import Module
+from efcore.frontend.analysis.module import Module, Placed
 from efcore.frontend.analysis.names import Occurrence, names_in, uses_in_file, uses_of_symbol
 from efcore.frontend.analysis.steps import Steps
 from efcore.frontend.analysis.symbols import Binder, Symbol
+from efcore.frontend.analysis.theorem_locals import borrowed_locals
 from efcore.frontend.loading.project import Project
 from efcore.frontend.refactoring.edits import Edit, apply_edits, keeping_layout
+from efcore.frontend.syntax import tree
 from efcore.frontend.syntax.dialect import is_constructor_name, split_qualifier
 from efcore.frontend.syntax.keywords import SOFT_KEYWORDS
 from efcore.frontend.syntax.lexer import KEYWORDS, is_name, tokenize
@@ -104,14 +106,13 @@ def _check_unchanged(
     ):
         raise RenameError(f"{doing} would define that name twice in {before.name}")
     for old, new in zip(before.units, after.units, strict=False):
-        if old.unit is new.unit or old.unit.has_syntax_error:
+        if (old.unit is new.unit and not old.unit.is_proof) or old.unit.has_syntax_error:
             continue
         yield
-        were, are = names_in(before, old.unit), names_in(after, new.unit)
-        old_order, new_order = ({n.start: i for i, n in enumerate(each)} for each in (were, are))
-        for was, now in zip(were, are, strict=False):
-            meant = _meaning(was.target, old_order)
-            if meant is not None and renamed.get(meant, meant) != _meaning(now.target, new_order):
+        for (was, meant), (_, means) in zip(
+            _meanings(before, old), _meanings(after, new), strict=False
+        ):
+            if meant is not None and renamed.get(meant, meant) != means:
                 line = before.lines.line_of(old.offset + was.start) + 1
                 raise RenameError(f"{doing} would capture `{was.text}` at {before.name}:{line}")
     if len(after.proofs) < len(before.proofs):
@@ -120,8 +121,18 @@ def _check_unchanged(
         raise RenameError(f"{doing} would break {before.name}: {after.errors[0].message}")
 
 
-def _meaning(target: object, order: dict[int, int]) -> Key | None:
-    """A local name is known by which of the unit's names binds it."""
-    if isinstance(target, Binder):
-        return Key("", str(order.get(target.start)))
-    return target.key if isinstance(target, Symbol) else None
+def _meanings(module: Module, placed: Placed) -> Iterator[tuple[tree.Name, Key | None]]:
+    """A local name is known by which of its unit's names binds it."""
+
+    def order_in(home: Placed) -> dict[int, int]:
+        return {name.start: index for index, name in enumerate(names_in(module, home.unit))}
+
+    order, borrowed = order_in(placed), borrowed_locals(module, placed)
+    for name in names_in(module, placed.unit):
+        if local := borrowed.get(name):
+            place = module.units.index(local.placed), order_in(local.placed).get(local.binder.start)
+            yield name, Key("", str(place))
+        elif isinstance(name.target, Binder):
+            yield name, Key("", str(order.get(name.target.start)))
+        else:
+            yield name, name.target.key if isinstance(name.target, Symbol) else None

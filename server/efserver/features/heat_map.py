@@ -6,6 +6,7 @@ from efcore.core.charges import Charge, Charges, merged, total
 from efcore.core.terms import Key
 from efcore.evaluation.results import Json
 from efcore.frontend.analysis.attribution import Attribution
+from efcore.frontend.analysis.steps import Steps
 from efserver.background.board import Board
 from efserver.server import EfServer
 from efserver.wire.parameters import Parameters
@@ -32,6 +33,11 @@ def register(server: EfServer) -> None:
 
 async def _profile(server: EfServer, parameters: Parameters) -> Json:
     board = server.board(parameters.uri())
+    version = server.documents.version_of(board.module.key)
+    return {"version": version} | await server.pacer.run(_charges(server, board))
+
+
+def _charges(server: EfServer, board: Board) -> Steps[Json]:
     module, lines = board.module, board.module.lines
     complete = not board.is_profiling and not board.is_cut_short
     shared: defaultdict[Key, list[Charges]] = defaultdict(list)
@@ -44,6 +50,7 @@ async def _profile(server: EfServer, parameters: Parameters) -> Json:
     for placed in module.units:
         if placed.ignored or not placed.unit.has_value:
             continue
+        yield
         at, unit = placed.offset, placed.unit
         found = (
             board.attribution(placed)
@@ -64,7 +71,6 @@ async def _profile(server: EfServer, parameters: Parameters) -> Json:
             unneeded.append(server.positions.range_json(lines, at + node.start, at + node.end))
 
     return {
-        "version": server.documents.version_of(module.key),
         "strategy": str(board.strategy),
         "complete": complete,
         "spans": spans,

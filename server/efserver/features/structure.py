@@ -7,6 +7,7 @@ from lsprotocol import types
 
 from efcore.evaluation.results import Json
 from efcore.frontend.analysis.module import Module
+from efcore.frontend.analysis.steps import Steps
 from efcore.frontend.syntax import proof_tree, tree
 from efserver.server import EfServer
 
@@ -35,8 +36,11 @@ def register(server: EfServer) -> None:
     server.on(types.TEXT_DOCUMENT_SELECTION_RANGE, _selections)
 
 
-def _folding(server: EfServer, params: types.FoldingRangeParams) -> list[Json]:
-    module = server.module(params.text_document.uri)
+async def _folding(server: EfServer, params: types.FoldingRangeParams) -> list[Json]:
+    return await server.pacer.run(_folds(server.module(params.text_document.uri)))
+
+
+def _folds(module: Module) -> Steps[list[Json]]:
     line_of = module.lines.line_of
     folds: dict[int, Json] = {}  # an editor takes one for each line, so the outermost is kept
 
@@ -45,6 +49,7 @@ def _folding(server: EfServer, params: types.FoldingRangeParams) -> list[Json]:
             folds.setdefault(first, {"startLine": first, "endLine": last, **more})
 
     for placed in module.units:
+        yield
         at, unit = placed.offset, placed.unit
         fold(at, placed.end)
         for node in tree.walk(unit.node) if line_of(at) + 1 < line_of(placed.end) else ():

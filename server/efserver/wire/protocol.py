@@ -72,6 +72,15 @@ class Protocol(LanguageServerProtocol):
         answer = {"code": error.code, "message": error.message}
         self._send_data({"jsonrpc": self.VERSION, "id": None, "error": answer})
 
+    def _send_response(
+        self, msg_id: int | str, result: Any = None, error: types.ResponseError | None = None
+    ) -> None:
+        """pygls would first copy a result that is plain data, which takes longer than making it."""
+        if error is None:
+            self._send_data({"jsonrpc": self.VERSION, "id": msg_id, "result": result})
+        else:
+            super()._send_response(msg_id, error=error)
+
     def structure_message(self, data: dict[str, Any]) -> Any:
         """Gives our own requests plain parameters, and answers a request that cannot be taken."""
         method = data.get("method")

@@ -60,8 +60,8 @@ class Files:
                 if name in _OF_TOOLS or not enters(name):
                     continue
                 real = self._documents.routes.follow(os.path.join(folder, name))
-                # A link to a folder above the workspace would bring in the whole disk.
-                if real not in met and not any(is_within(top, real) for top in tops):
+                # A link that leads upwards could bring in the whole disk.
+                if real not in met and not is_within(folder, real):
                     met.add(real)
                     folders.append(real)
 
