@@ -7,6 +7,9 @@ import pytest
 from lsprotocol import types
 
 from editor import changes_of, eventually, start_editor
+from efcore.frontend.source import canonical
+from efserver.debugging.arguments import Arguments
+from efserver.debugging.sources import Sources
 from efserver.server import EfServer
 from programs import write_files
 
@@ -91,6 +94,14 @@ async def test_a_place_keeps_the_path_that_the_user_sees(tmp_path, opened, impor
         assert (await buffer.ask(types.TEXT_DOCUMENT_DEFINITION)).uri == wanted.as_uri()
         edit = await buffer.ask(types.TEXT_DOCUMENT_RENAME, newName="count")
         assert wanted.as_uri() in changes_of(edit)
+
+
+def test_the_debugger_keeps_the_link_to_an_imported_file_too(tmp_path):
+    write_files(tmp_path, {"real/Lib.ef": ""})
+    (tmp_path / "link").symlink_to("real", target_is_directory=True)
+    sources, library = Sources(Arguments({})), str(tmp_path / "link" / "Lib.ef")
+    sources.key(str(tmp_path / "link" / "main.ef"))
+    assert sources.path(canonical(library)) == library
 
 
 @pytest.fixture(params=["macOS", "Windows"])

@@ -1,5 +1,6 @@
 ;;; Uses Eglot as a user would, and prints what it saw.  -*- lexical-binding: t -*-
 (require 'eglot)
+(setq eglot-sync-connect t) ; on a busy machine the server takes longer to start than Eglot waits
 (find-file "main.ef")
 (apply #'eglot--connect (eglot--guess-contact))
 (forward-line 1)
