@@ -6,6 +6,7 @@ from typing import Final, NamedTuple
 from efcore.core.records import record
 from efcore.frontend.formatting.words import OPENERS, Word
 
+_ROUNDS: Final = 6
 _NUMBERS: Final = ("integer", "fraction")
 _OPERANDS: Final = (*_NUMBERS, *OPENERS, "name", "string", "character", "_")
 
@@ -16,7 +17,7 @@ class _Line:
     neighbours: list["_Line"]
 
 
-class Cell(NamedTuple):
+class _Cell(NamedTuple):
     """It is in line at `reach` columns past the start of its word."""
 
     line: _Line
@@ -24,11 +25,35 @@ class Cell(NamedTuple):
     reach: int
 
 
-Cells = dict[tuple[int, str], Cell]
+_Cells = dict[tuple[int, str], _Cell]
 
 
-def find_columns(paragraph: list[Word]) -> list[list[Cell]]:
-    """From left to right. `paragraph` is words that are laid out, with no blank line among them."""
+def align(paragraph: list[Word], lay_out_again: Callable[[list[Word]], None]) -> None:
+    """`paragraph` is words that are laid out, with no blank line among them.
+
+    Padding moves the lines that hang from what follows it, and they may be padded too. So it is
+    worked out until it settles, and a column that only chases itself is given up.
+    """
+    columns = _find_columns(paragraph)
+    # From the author's own padding, what has settled before settles at once, and in the same way.
+    words = [cell.word for column in columns for cell in column if not cell.word.is_frozen]
+    for word in words:
+        word.padding = max(0, word.old_gap - word.space)
+    lay_out_again([word for word in words if word.padding])
+    while columns:
+        for _ in range(_ROUNDS):
+            if not (changed := _pad(columns)):
+                return
+            lay_out_again(changed)
+        restless = set(changed)
+        for word in words:
+            word.padding = 0
+        lay_out_again(words)
+        columns = [each for each in columns if restless.isdisjoint(cell.word for cell in each)]
+
+
+def _find_columns(paragraph: list[Word]) -> list[list[_Cell]]:
+    """From left to right."""
     if not any(map(_is_padded, paragraph)):
         return []
     lines = _lines(paragraph)
@@ -38,8 +63,8 @@ def find_columns(paragraph: list[Word]) -> list[list[Cell]]:
     return sorted([*figures, *others], key=lambda column: column[0].word.old_column)
 
 
-def pad(columns: list[list[Cell]]) -> list[Word]:
-    """Returns the words whose padding has changed, and whose items must be laid out again."""
+def _pad(columns: list[list[_Cell]]) -> list[Word]:
+    """Returns the words whose padding has changed."""
     before = {cell.word: cell.word.padding for column in columns for cell in column}
     moved: dict[_Line, int] = {}
     for column in columns:
@@ -77,7 +102,7 @@ def _lines(paragraph: list[Word]) -> list[_Line]:
     return lines
 
 
-def _columns(lines: list[_Line], cells_of: Callable[[_Line], Cells]) -> list[list[Cell]]:
+def _columns(lines: list[_Line], cells_of: Callable[[_Line], _Cells]) -> list[list[_Cell]]:
     unused = {line: cells_of(line) for line in lines}
     columns = []
     for line in lines:
@@ -92,23 +117,23 @@ def _columns(lines: list[_Line], cells_of: Callable[[_Line], Cells]) -> list[lis
     return columns
 
 
-def _overlap(one: Cell, other: Cell) -> bool:
+def _overlap(one: _Cell, other: _Cell) -> bool:
     """A line that begins further right may hang from the word, and would run from its padding."""
     indent = max(one.line.words[0].column, other.line.words[0].column)
     return indent < min(one.word.column, other.word.column)
 
 
-def _left_edges(line: _Line, taken: set[Word]) -> Cells:
+def _left_edges(line: _Line, taken: set[Word]) -> _Cells:
     return {
-        (word.old_column, "" if word.kind in _OPERANDS else word.text): Cell(line, word, 0)
+        (word.old_column, "" if word.kind in _OPERANDS else word.text): _Cell(line, word, 0)
         for word in line.words[1:]
         if word.space and word.old_gap and word not in taken
     }
 
 
-def _right_edges(line: _Line) -> Cells:
+def _right_edges(line: _Line) -> _Cells:
     """Of numbers, each with its sign."""
-    cells: Cells = {}
+    cells: _Cells = {}
     words = line.words
     for index, number in enumerate(words):
         if number.kind in _NUMBERS:
@@ -116,5 +141,5 @@ def _right_edges(line: _Line) -> Cells:
             word = words[start]
             if start and (word.space or words[start - 1].kind in OPENERS):
                 reach = len(number.text) + index - start
-                cells[word.old_column + reach, ""] = Cell(line, word, reach)
+                cells[word.old_column + reach, ""] = _Cell(line, word, reach)
     return cells

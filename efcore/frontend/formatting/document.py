@@ -9,7 +9,7 @@ from typing import Final, NamedTuple
 from efcore.core.fixities import DEFAULT_FIXITY
 from efcore.frontend.diagnostics import Diagnostic
 from efcore.frontend.formatting import gaps
-from efcore.frontend.formatting.alignment import find_columns, pad
+from efcore.frontend.formatting.alignment import align
 from efcore.frontend.formatting.comments import place_comment_lines, place_trailing_comments
 from efcore.frontend.formatting.gaps import Change
 from efcore.frontend.formatting.pieces import Piece
@@ -27,7 +27,6 @@ Span = tuple[int, int]
 UNSAFE: Final = "unformatted"
 """The code of the note on an item that the safety net has caught."""
 
-_PADDING_ROUNDS: Final = 6
 # An operator of the user's own more often joins phrases than binds as tightly as its default.
 _UNKNOWN_SYMBOL_PRECEDENCE: Final = 4
 
@@ -177,13 +176,14 @@ class _Document:
 
     def _align(self, pieces: list[Piece], paragraphs: list[list[Word]]) -> None:
         offsets = [piece.item.offset for piece in pieces]
+
+        def lay_out_again(padded: list[Word]) -> None:
+            for index in {bisect_right(offsets, word.start) - 1 for word in padded}:
+                self._checkpoint()
+                pieces[index].lay_out_again()
+
         for paragraph in paragraphs:
-            columns = find_columns([word for word in paragraph if word.is_inline])
-            # Padding moves the lines that hang from what follows it, which may be padded too.
-            for _ in range(_PADDING_ROUNDS):
-                for index in {bisect_right(offsets, word.start) - 1 for word in pad(columns)}:
-                    self._checkpoint()
-                    pieces[index].lay_out_again()
+            align([word for word in paragraph if word.is_inline], lay_out_again)
 
     # Writing them
 

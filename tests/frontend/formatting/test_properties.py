@@ -91,6 +91,12 @@ def test_untidy_programs(seed):
         assert not re.search(r"\t| $|\n\n\n", new.replace(ending, "\n"), re.MULTILINE)
 
 
+def test_columns_that_their_own_padding_moves():
+    check("f =    a   +    b\n           ||   100\n          `div`100\n")
+    chasing = "f =    a    ||   b  e\n              == c  d\n            +    1\n"
+    assert check(chasing + "         ||   (c,d)  e\n").startswith("f = a || b e\n")
+
+
 @pytest.mark.parametrize("seed", SEEDS)
 def test_programs_on_one_long_line(seed):
     generator = Generator(seed)
