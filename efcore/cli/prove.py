@@ -21,7 +21,6 @@ from efcore.frontend.loading.session import Session
 from efcore.workers.process import Worker, WorkerError
 from efcore.workers.proofs import Checked, checked_proofs
 
-_STATUSES: Final = {"proved": status.DONE, "assumed": status.DONE, "unchecked": status.LIMITED}
 _STYLES: Final = {"proved": "good", "assumed": "dim", "failed": "error"}
 
 
@@ -54,7 +53,9 @@ class Result:
 
     @property
     def exit_status(self) -> int:
-        return _STATUSES.get(self.checked.status, status.FAILED)
+        if self.checked.verdict is None:
+            return status.LIMITED
+        return status.DONE if self.checked.passes else status.FAILED
 
     def print_all(self) -> None:
         style = _STYLES.get(self.checked.status, "warning")

@@ -28,6 +28,10 @@ class Checked(NamedTuple):
         return self.verdict.status if self.verdict else "unchecked"
 
     @property
+    def passes(self) -> bool:
+        return self.status in ("proved", "assumed")
+
+    @property
     def summary(self) -> str:
         if self.verdict is None:
             return f"not checked: {self.problem}"
