@@ -23,13 +23,16 @@ const QUIET_SETTINGS = {
 const QUIET_FLAGS = ["--disable-telemetry", "--disable-update-check", "--disable-getting-started-override", "--disable-proxy"];
 // code-server lets these override its address and password, or hand the job to another editor.
 const OVERRIDING_VARIABLES = /^(PORT|PASSWORD|HASHED_PASSWORD|CODE_SERVER_.*|VSCODE_.*)$/;
+// Stopping code-server alone leaves its extension host waiting for a window to come back. So it runs in a
+// process group of its own, which ends as soon as it does, or our pipe closes, however we come to exit.
+const AS_ONE_GROUP = 'exec 3<&0; (read -r _ <&3; kill -s KILL 0) & "$@" 3<&- </dev/null; kill -s KILL 0';
 
 export function requireVsix(vsix = vsixPath) {
   if (!existsSync(vsix)) throw new Error(`${vsix} is missing. Build it with "npm run package".`);
 }
 
 /**
- * Resolves to `{ url, profile, exited, stop }` once the editor is listening.
+ * Resolves to `{ url, profile, pid, exited, stop }` once the editor is listening.
  * `password` is null for none. With `restricted`, folders open in Restricted Mode.
  */
 export async function startCodeServer({ folder, password, settings = {}, machineSettings = {}, restricted = false, vsix = vsixPath }) {
@@ -49,15 +52,15 @@ export async function startCodeServer({ folder, password, settings = {}, machine
   }
 
   const flags = ["--bind-addr", "127.0.0.1:0", ...QUIET_FLAGS, ...(restricted ? [] : ["--disable-workspace-trust"])];
-  const child = spawn(node, [...command, ...flags], { env, stdio: ["ignore", "pipe", "pipe"] });
+  const child = spawn("/bin/sh", ["-c", AS_ONE_GROUP, "sh", node, ...command, ...flags], { env, detached: true });
   const exited = once(child, "close").then(removeProfile);
   const stop = () => {
-    child.kill();
+    child.stdin.destroy();
     return exited;
   };
   try {
     const address = await listeningAddress(child);
-    return { url: `${address}?folder=${encodeURIComponent(folder).replaceAll("%2F", "/")}`, profile, exited, stop };
+    return { url: `${address}?folder=${encodeURIComponent(folder).replaceAll("%2F", "/")}`, profile, pid: child.pid, exited, stop };
   } catch (error) {
     await stop();
     throw error;

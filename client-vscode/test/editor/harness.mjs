@@ -8,6 +8,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { startCodeServer } from "../../scripts/code-server.mjs";
 import { extensionRoot } from "../../scripts/run.mjs";
 import { launchBrowser } from "./browser.mjs";
+import { descendantsOf, stillRunning } from "./processes.mjs";
 
 const FIXTURES = path.join(extensionRoot, "test/editor/fixtures");
 /** More files, for `launchEditor({ files })`. They are kept apart so that the explorer shows every name. */
@@ -48,9 +49,14 @@ export async function launchEditor({ files = FIXTURES, ...options } = {}) {
   const folder = path.join(scratch, path.basename(files));
   let server, browser;
   const close = async () => {
-    await browser?.close();
-    await server?.stop();
-    rmSync(scratch, { recursive: true, force: true });
+    const started = server ? descendantsOf(server.pid) : [];
+    try {
+      await browser?.close();
+    } finally {
+      await server?.stop();
+      rmSync(scratch, { recursive: true, force: true });
+    }
+    await eventually(() => assert.deepEqual(stillRunning(started), [], "These processes outlived their editor."));
   };
   try {
     cpSync(files, folder, { recursive: true });
@@ -60,7 +66,7 @@ export async function launchEditor({ files = FIXTURES, ...options } = {}) {
     page.setDefaultTimeout(TIMEOUT_MS);
     await page.goto(server.url);
     await page.locator(".explorer-folders-view .monaco-list-row").first().waitFor();
-    return new Editor(page, folder, server.profile, close);
+    return new Editor(page, folder, server, close);
   } catch (error) {
     await close();
     throw error;
@@ -68,8 +74,8 @@ export async function launchEditor({ files = FIXTURES, ...options } = {}) {
 }
 
 class Editor {
-  constructor(page, folder, profile, close) {
-    Object.assign(this, { page, folder, profile, close });
+  constructor(page, folder, { profile, pid }, close) {
+    Object.assign(this, { page, folder, profile, pid, close });
     this.strategyItem = page.locator(".statusbar-item", { hasText: "Ef:" });
     this.notifications = page.locator(".notifications-toasts .notification-list-item");
     this.webview = page.frameLocator("iframe.webview.ready").frameLocator("#active-frame");
@@ -83,15 +89,22 @@ class Editor {
   /** Runs a command by its title, which may be given without a trailing ellipsis. */
   async command(title) {
     // The palette lists only the commands known when it opens, and extensions add theirs a little after start-up.
-    await eventually(async () => {
+    await this.reopenUntilListed(this.pickerRow(title), async () => {
       await this.page.keyboard.press("F1");
       await this.page.locator(".quick-input-box input").fill(`>${title}`);
-      await this.pickerRow(title).waitFor({ timeout: 5000 }).catch(async (error) => {
+    });
+    await this.pickerRow(title).click();
+  }
+
+  /** Opens a list with `open`, and closes and opens it again until it has `row`. */
+  reopenUntilListed(row, open) {
+    return eventually(async () => {
+      await open();
+      await row.waitFor({ timeout: 5000 }).catch(async (error) => {
         await this.page.keyboard.press("Escape");
         throw error;
       });
     });
-    await this.pickerRow(title).click();
   }
 
   /** The only way to give a command arguments. The editor reads the file only as it loads. */
@@ -174,13 +187,7 @@ class Editor {
   async codeAction(title) {
     const action = this.page.locator(".action-widget .monaco-list-row", { hasText: title }).first();
     // The menu holds the actions known when it opens, and some are found only later.
-    await eventually(async () => {
-      await this.page.keyboard.press("ControlOrMeta+.");
-      await action.waitFor({ timeout: 5000 }).catch(async (error) => {
-        await this.page.keyboard.press("Escape");
-        throw error;
-      });
-    });
+    await this.reopenUntilListed(action, () => this.page.keyboard.press("ControlOrMeta+."));
     // The menu ignores clicks until the pointer has moved over it.
     await action.hover({ force: true });
     await action.click();
