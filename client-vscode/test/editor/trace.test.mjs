@@ -40,6 +40,17 @@ describe("Ef: Show Graph Trace, by reduction and by rule", () => {
     await moving(() => press("ArrowLeft"));
     assert.deepEqual({ step: await step(), labels: await labels() }, first);
 
+    // As on keyboards that need Option or AltGr for a bracket.
+    const speed = () => textOf(button("Next playing speed"));
+    const usual = await speed();
+    await press("Alt+]");
+    await eventually(async () => assert.ok(parseFloat(await speed()) > parseFloat(usual)));
+    await view.locator(".trace").evaluate((trace) => {
+      const { KeyboardEvent } = trace.ownerDocument.defaultView;
+      trace.dispatchEvent(new KeyboardEvent("keydown", { key: "[", ctrlKey: true, altKey: true, modifierAltGraph: true, bubbles: true }));
+    });
+    assert.equal(await speed(), usual);
+
     await press("Space");
     await shows(".output", /^42$/);
     assert.deepEqual([await count("beta"), await count("delta")], [[5], [2]]);

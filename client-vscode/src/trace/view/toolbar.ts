@@ -1,5 +1,6 @@
 // Buttons, keys and the list of keys, from one table so that they cannot disagree.
 import { html, svg } from "../../common/dom";
+import { keyOf } from "./keyPress";
 
 export interface Action {
   name: string;
@@ -47,11 +48,9 @@ export class Toolbar {
 
   handleKey(event: KeyboardEvent): void {
     const target = event.target as Element;
-    if (event.ctrlKey || event.metaKey || event.altKey || document.querySelector("dialog[open]")) return;
+    const key = keyOf(event);
+    if (key === undefined || document.querySelector("dialog[open]")) return;
     if (target.closest("button") && (event.key === " " || event.key === "Enter")) return;
-    const name = event.key === " " ? "Space" : event.key.length === 1 ? event.key.toUpperCase() : event.key;
-    // Which symbols need Shift depends on the keyboard.
-    const key = event.shiftKey && /^[A-Z]/.test(name) ? `Shift+${name}` : name;
     const action = this.groups.flatMap(({ actions }) => actions).find(({ keys }) => keys.includes(key));
     if (!action) return;
     event.preventDefault();
