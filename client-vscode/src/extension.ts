@@ -9,11 +9,13 @@ import { ImprovementChecks } from "./improvement/improvementChecks";
 import type { Rewrite } from "./improvement/requests";
 import { reportingErrors } from "./notifications";
 import type { Target } from "./protocol";
+import { MainRunner } from "./running/mainRunner";
 import { Server } from "./server";
 import { SpaceReports } from "./space/spaceReports";
 import { ResidualDocuments } from "./specialization/residualDocuments";
 import { StrategyStatus } from "./status";
 import { pickStrategy } from "./strategy/strategyPicker";
+import { CheckRunner } from "./testing/checkRunner";
 import { TracePanels } from "./trace/tracePanels";
 
 let runningServer: Server | undefined;
@@ -29,12 +31,14 @@ export function activate(context: vscode.ExtensionContext): void {
   const improvements = new ImprovementChecks(server, context.extensionUri);
   const residuals = new ResidualDocuments(server);
   const heatMap = new HeatMap(server, status, log);
+  const mainRunner = new MainRunner(server);
   const example = new Example(context.extensionUri);
   context.subscriptions.push(log, server, status, evaluator, traces, comparisons, spaceReports, improvements, residuals, heatMap);
-  context.subscriptions.push(registerDebugger(server, context.extensionPath));
+  context.subscriptions.push(mainRunner, new CheckRunner(server, log), registerDebugger(server, context.extensionPath));
 
   const commands: Record<string, (argument: unknown) => unknown> = {
     "ef.evaluateSelection": () => evaluator.evaluate(activeEditor()),
+    "ef.runMain": (file) => mainRunner.run(file),
     "ef.showTrace": () => traces.show(activeEditor()),
     "ef.compare": () => comparisons.show(activeEditor()),
     "ef.specialize": () => residuals.show(activeEditor()),

@@ -7,7 +7,10 @@ import { promisify } from "node:util";
 
 const OLDEST_MINOR = 11;
 const NEWEST_MINOR = 19;
-const PROBE = "import json, sys; print(json.dumps([sys.executable, *sys.version_info[:2]]))";
+// Relative to the extension's folder, so that a shim has no special character to pass on.
+const PROBE_ARGUMENTS = ["-I", "python/probe.py"];
+// Version managers such as pyenv-win put batch files on PATH.
+const WINDOWS_ENDINGS = [".exe", ".bat", ".cmd"];
 const PROBE_TIMEOUT_MS = 10_000;
 
 export interface PythonSearch {
@@ -15,7 +18,8 @@ export interface PythonSearch {
   configured: string;
   searchPath: string;
   workspaceFolders: string[];
-  /** Where to run the candidates: version managers choose a Python by files in the current folder. */
+  platform: NodeJS.Platform;
+  /** The extension's folder, in which the candidates run: version managers choose a Python by files in the current folder. */
   cwd: string;
   log: (line: string) => void;
 }
@@ -43,15 +47,15 @@ export async function findPython(search: PythonSearch): Promise<string> {
 
 function candidates(search: PythonSearch): string[] {
   const configured = search.configured.replace(/^~(?=[/\\])/, () => homedir());
-  if (path.isAbsolute(configured)) return [configured].filter(isPresent);
+  const isWindows = search.platform === "win32";
+  if (path.isAbsolute(configured)) return spellings(configured, isWindows).filter(isPresent);
   if (/[/\\]/.test(configured)) {
     throw new PythonNotFound(`The setting ef.pythonPath must be a full path or a name on PATH, not "${configured}".`);
   }
   // A relative entry in PATH means the current folder, which may be the workspace.
   const folders = search.searchPath.split(path.delimiter).filter((folder) => path.isAbsolute(folder));
-  const programs = (configured ? [configured] : usualNames())
-    .map((name) => (process.platform === "win32" && !/\.exe$/i.test(name) ? `${name}.exe` : name))
-    .flatMap((name) => folders.map((folder) => path.join(folder, name)))
+  const programs = (configured ? [configured] : usualNames(isWindows))
+    .flatMap((name) => folders.flatMap((folder) => spellings(path.join(folder, name), isWindows)))
     .filter(isPresent);
   return [...new Set(programs)].filter((program) => {
     const inWorkspace = search.workspaceFolders.some((folder) => isInside(program, folder));
@@ -60,8 +64,14 @@ function candidates(search: PythonSearch): string[] {
   });
 }
 
-function usualNames(): string[] {
-  const names = process.platform === "win32" ? ["python3", "python", "py"] : ["python3", "python"];
+/** Windows lets a program's ending be left out. */
+function spellings(program: string, isWindows: boolean): string[] {
+  const isWhole = !isWindows || WINDOWS_ENDINGS.includes(path.extname(program).toLowerCase());
+  return isWhole ? [program] : WINDOWS_ENDINGS.map((ending) => program + ending);
+}
+
+function usualNames(isWindows: boolean): string[] {
+  const names = isWindows ? ["python3", "python", "py"] : ["python3", "python"];
   for (let minor = NEWEST_MINOR; minor >= OLDEST_MINOR; minor--) names.push(`python3.${minor}`);
   return names;
 }
@@ -94,15 +104,27 @@ function resolveLinks(file: string): string {
 }
 
 async function probe(program: string, cwd: string): Promise<string> {
-  const launcherArguments = /^py\.exe$/i.test(path.basename(program)) ? ["-3"] : [];
   let executable: string, major: number, minor: number;
   try {
-    const options = { cwd, timeout: PROBE_TIMEOUT_MS, windowsHide: true };
-    const { stdout } = await promisify(execFile)(program, [...launcherArguments, "-I", "-c", PROBE], options);
-    [executable, major, minor] = JSON.parse(stdout) as [string, number, number];
+    const { stdout } = await runProbe(program, cwd);
+    // A shim may print lines of its own.
+    [executable, major, minor] = JSON.parse(/^\[".*\]/m.exec(stdout)?.[0] ?? "") as [string, number, number];
   } catch (cause) {
     throw new Error("it did not run as Python 3", { cause });
   }
   if (major !== 3 || minor < OLDEST_MINOR) throw new Error(`it is Python ${major}.${minor}`);
   return executable;
+}
+
+function runProbe(program: string, cwd: string): Promise<{ stdout: string }> {
+  const options = { cwd, timeout: PROBE_TIMEOUT_MS, windowsHide: true };
+  if (!/\.(bat|cmd)$/i.test(program)) {
+    const launcherArguments = /^py\.exe$/i.test(path.basename(program)) ? ["-3"] : [];
+    return promisify(execFile)(program, [...launcherArguments, ...PROBE_ARGUMENTS], options);
+  }
+  // Only cmd runs a batch file. It expands a variable just once, so any `%` or `&` in the path stays text.
+  const shell = path.join(process.env.SystemRoot ?? "C:\\Windows", "System32", "cmd.exe");
+  const line = `""%EF_PYTHON_SHIM%" ${PROBE_ARGUMENTS.join(" ")}"`;
+  const env = { ...process.env, EF_PYTHON_SHIM: program };
+  return promisify(execFile)(shell, ["/d", "/v:off", "/s", "/c", line], { ...options, env, windowsVerbatimArguments: true });
 }

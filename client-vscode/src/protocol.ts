@@ -18,6 +18,8 @@ export interface Result {
   isOutput?: boolean;
   truncated: boolean;
   message: string | null;
+  /** Where an error arose. */
+  location: Location | null;
   range: Range | null;
   stats: Counts & { seconds: number };
   /** Where the inlay hint for the same value stands, if a whole query or constant was evaluated. */

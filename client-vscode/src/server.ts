@@ -5,6 +5,7 @@ import {
   DidChangeConfigurationNotification,
   LanguageClient,
   type MessageSignature,
+  type NotificationType,
   RevealOutputChannelOn,
   ShowMessageNotification,
   State,
@@ -13,13 +14,6 @@ import {
 import { SERVED_SCHEMES } from "./documents";
 import { findPython, PythonNotFound } from "./interpreter";
 import { messageOf, showError, showServerMessage } from "./notifications";
-import {
-  type CompareResult,
-  compareResultNotification,
-  type DocumentStatus,
-  profileChangedNotification,
-  statusNotification,
-} from "./protocol";
 import { ServerProgress } from "./serverProgress";
 import { PYTHON_PATH_SETTING, pythonPath, serverSettings } from "./settings";
 
@@ -52,9 +46,8 @@ export class Server implements vscode.Disposable {
   private client: LanguageClient | undefined;
   private transitions: Promise<void> = Promise.resolve();
   private readonly stateChanged = new vscode.EventEmitter<ServerState>();
-  private readonly statusReceived = new vscode.EventEmitter<DocumentStatus>();
-  private readonly compareResultReceived = new vscode.EventEmitter<CompareResult>();
-  private readonly profileChanged = new vscode.EventEmitter<string>();
+  /** By method. */
+  private readonly notifications = new Map<string, vscode.EventEmitter<unknown>>();
   private readonly progress = new ServerProgress((token) => void this.client?.sendNotification(WorkDoneProgressCancelNotification.type, { token }));
   private readonly settingsListener = vscode.workspace.onDidChangeConfiguration((event) => {
     if (event.affectsConfiguration(PYTHON_PATH_SETTING)) void this.restart();
@@ -62,10 +55,6 @@ export class Server implements vscode.Disposable {
   });
 
   readonly onDidChangeState = this.stateChanged.event;
-  readonly onDidReceiveStatus = this.statusReceived.event;
-  readonly onDidReceiveCompareResult = this.compareResultReceived.event;
-  /** Fires with a document's URI. */
-  readonly onDidChangeProfile = this.profileChanged.event;
   /** Server commands that the extension carries out itself, by id. */
   readonly interceptedCommands = new Map<string, (argument: unknown) => Promise<void>>();
 
@@ -81,11 +70,20 @@ export class Server implements vscode.Disposable {
     return this.client;
   }
 
+  /** Unlike a client's own, this listener outlasts a restart. */
+  onNotification<P>({ method }: NotificationType<P>, listener: (parameters: P) => void): vscode.Disposable {
+    const emitter = this.notifications.get(method) ?? new vscode.EventEmitter<unknown>();
+    this.notifications.set(method, emitter);
+    this.client?.onNotification(method, (parameters) => emitter.fire(parameters));
+    return emitter.event((parameters) => listener(parameters as P));
+  }
+
   findPython(): Promise<string> {
     return findPython({
       configured: pythonPath(),
       searchPath: process.env.PATH ?? "",
       workspaceFolders: (vscode.workspace.workspaceFolders ?? []).map((folder) => folder.uri.fsPath),
+      platform: process.platform,
       cwd: this.extensionPath,
       log: (line) => this.log.info(line),
     });
@@ -105,9 +103,7 @@ export class Server implements vscode.Disposable {
   dispose(): void {
     this.settingsListener.dispose();
     this.stateChanged.dispose();
-    this.statusReceived.dispose();
-    this.compareResultReceived.dispose();
-    this.profileChanged.dispose();
+    for (const emitter of this.notifications.values()) emitter.dispose();
   }
 
   /** One at a time: two clients alive together would both register the server's commands. */
@@ -156,9 +152,7 @@ export class Server implements vscode.Disposable {
     client.onDidChangeState(({ newState }) => {
       if (client === this.client) this.setState(STATES[newState]);
     });
-    client.onNotification(statusNotification, (status) => this.statusReceived.fire(status));
-    client.onNotification(compareResultNotification, (result) => this.compareResultReceived.fire(result));
-    client.onNotification(profileChangedNotification, ({ uri }) => this.profileChanged.fire(uri));
+    for (const [method, emitter] of this.notifications) client.onNotification(method, (parameters) => emitter.fire(parameters));
     client.onNotification(ShowMessageNotification.type, showServerMessage);
     return client;
   }

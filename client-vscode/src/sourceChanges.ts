@@ -6,7 +6,7 @@ export function onDidChangeSource(listener: (uri: string) => void): vscode.Dispo
   const files = vscode.workspace.createFileSystemWatcher("**/*.{ef,hs}");
   const handleDiskChange = (changed: vscode.Uri) => {
     // An open file's text is the editor's, whatever is on the disk.
-    if (!vscode.workspace.textDocuments.some(({ uri }) => uri.toString() === changed.toString())) listener(changed.toString());
+    if (!vscode.workspace.textDocuments.filter(isServed).some(({ uri }) => uri.toString() === changed.toString())) listener(changed.toString());
   };
   return vscode.Disposable.from(
     files,

@@ -2,7 +2,7 @@
 import * as vscode from "vscode";
 import { inert } from "./common/plainText";
 import { isServed } from "./documents";
-import type { DocumentStatus } from "./protocol";
+import { type DocumentStatus, statusNotification } from "./protocol";
 import type { Server } from "./server";
 import { defaultStrategy } from "./settings";
 
@@ -20,7 +20,7 @@ export class StrategyStatus implements vscode.Disposable {
     this.resources = vscode.Disposable.from(
       this.item,
       this.strategyChanged,
-      server.onDidReceiveStatus((status) => this.record(status)),
+      server.onNotification(statusNotification, (status) => this.record(status)),
       server.onDidChangeState((state) => {
         if (state === "stopped") this.statuses.clear();
         this.render();

@@ -2,7 +2,7 @@
 import { randomUUID } from "node:crypto";
 import type * as vscode from "vscode";
 import { selectedText } from "../documents";
-import { compareRequest, type Measurement, selectionTarget, strategiesRequest, type Target } from "../protocol";
+import { compareRequest, compareResultNotification, type Measurement, selectionTarget, strategiesRequest, type Target } from "../protocol";
 import { ReportPanel } from "../report/reportPanel";
 import type { Server } from "../server";
 import { comparedStrategies, setComparedStrategies } from "../settings";
@@ -74,7 +74,7 @@ export class Comparisons implements vscode.Disposable {
           show({ subject: subject.text, content: content() });
         };
         const token = randomUUID();
-        const arrivals = this.server.onDidReceiveCompareResult((arrival) => arrival.token === token && record(arrival.result));
+        const arrivals = this.server.onNotification(compareResultNotification, (arrival) => arrival.token === token && record(arrival.result));
         try {
           const parameters = { ...target, strategies: missing.map(({ strategy }) => strategy.name), token, early: true };
           const answer = await client.sendRequest(compareRequest, parameters, cancellation);

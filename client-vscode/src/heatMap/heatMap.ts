@@ -3,10 +3,11 @@ import * as vscode from "vscode";
 import { inert } from "../common/plainText";
 import { isServed } from "../documents";
 import { messageOf } from "../notifications";
-import { type Profile, profileRequest } from "./requests";
+import { profileChangedNotification } from "../protocol";
 import type { Server } from "../server";
 import type { StrategyStatus } from "../status";
 import { HeatPainter } from "./heatPainter";
+import { type Profile, profileRequest } from "./requests";
 
 const LEGEND =
   "Tints deepen at 1%, 3%, 10% and 25% of all reductions. Dimmed code was never needed. " +
@@ -35,7 +36,7 @@ export class HeatMap implements vscode.Disposable {
     this.resources = vscode.Disposable.from(
       this.painter,
       this.item,
-      server.onDidChangeProfile((uri) => void this.fetch(uri)),
+      server.onNotification(profileChangedNotification, ({ uri }) => void this.fetch(uri)),
       server.onDidChangeState(() => this.startAfresh()),
       status.onDidChangeStrategy((uri) => this.replace(uri)),
       vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {

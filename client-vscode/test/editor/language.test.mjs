@@ -25,6 +25,17 @@ describe("language features", () => {
     await editor.expectLine("[1, 2]", /^triple \(product \[1, 2\]\).*⇒ 6 /);
   });
 
+  it("marks the parameter that is being typed", async () => {
+    const active = editor.page.locator(".parameter-hints-widget.visible .parameter.active");
+    await editor.open("names.ef");
+    await editor.expectStrategy("lazy");
+    await editor.page.keyboard.press("ControlOrMeta+End");
+    await editor.page.keyboard.type("between low high = [low .. high]\nbetween ");
+    await expectText(active, /^low$/);
+    await editor.page.keyboard.type("(1 + 2) ");
+    await expectText(active, /^high$/);
+  });
+
   it("goes to a definition in the prelude, which cannot be edited", async () => {
     await selectInNames("len", "length");
     await editor.page.keyboard.press("F12");

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 import { after, afterEach, before, describe, it } from "node:test";
 import { extensionRoot } from "../../scripts/run.mjs";
-import { eventually, launchEditor } from "./harness.mjs";
+import { eventually, expectText, launchEditor } from "./harness.mjs";
 
 const KEY_MS = 35;
 // Long enough for the suggestion list to open at the end of a line, as it does for a person.
@@ -87,6 +87,38 @@ describe("typing a program key by key", () => {
       ...["h = k", "  where k = case 0 of", "          _ -> 3", "f 0 + g 0 + h"],
     );
     await editor.expectLine("f 0 + g", /⇒ 6 /);
+  });
+
+  it("indents a guard once its bar is typed, and nothing after a blank line", async () => {
+    const typeBar = async (column) => {
+      await editor.page.keyboard.press("|");
+      await expectText(editor.page.locator(".editor-instance .view-line"), new RegExp(`^ {${column}}\\|$`, "m"));
+    };
+    await startFile();
+    await typeLines("f n");
+    await typeBar(2);
+    await typeLines(" n < 1 = 0", "| True = g n", "where g m");
+    await typeBar(10);
+    await typeLines(" m > 0 = 7", "", "h :: a -> a", "h n", "| True = n", "", "h (f 1)");
+    await expectFile(
+      ...["f n", "  | n < 1 = 0", "  | True = g n", "  where g m", "          | m > 0 = 7", ""],
+      ...["h :: a -> a", "h n", "  | True = n", "", "h (f 1)"],
+    );
+    await editor.expectLine("h (f 1)", /⇒ 7 /);
+  });
+
+  it("expands a snippet for main, which brings a button that runs the unsaved text", async () => {
+    const button = editor.page.locator('.editor-actions [aria-label^="Run main"]');
+    await startFile();
+    assert.equal(await button.count(), 0);
+    await editor.page.keyboard.type("main", { delay: KEY_MS });
+    await expectText(editor.page.locator(".suggest-widget.visible .monaco-list-row.focused"), /^main/);
+    await editor.page.keyboard.press("Tab");
+    await editor.expectLine("putStrLn", /^ {2}putStrLn "Hello"/);
+    await editor.page.keyboard.type('$ unlines ["a", "b"] ++ "c"', { delay: KEY_MS });
+    await button.click();
+    await expectText(editor.page.locator(".output-view .view-lines"), /\[Running main of typed\.ef\]\na\nb\nc\n\s*\[Finished\] lazy · \d+ β/);
+    await editor.command("View: Toggle Panel Visibility");
   });
 
   it("leaves no stray quote or bracket after a character or a prime", async () => {
