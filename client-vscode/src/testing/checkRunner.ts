@@ -21,6 +21,8 @@ export class CheckRunner implements vscode.Disposable {
     log: vscode.LogOutputChannel,
   ) {
     this.tree = new CheckTree(this.controller, server, log);
+    // With this the editor waits for the checks, where it would say that there are none.
+    this.controller.resolveHandler = () => this.tree.update();
     this.controller.refreshHandler = () => this.tree.refresh();
     this.controller.createRunProfile("Run", vscode.TestRunProfileKind.Run, (request, token) => this.run(request, token), true);
     this.resources = vscode.Disposable.from(

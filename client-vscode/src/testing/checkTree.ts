@@ -88,7 +88,8 @@ export class CheckTree implements vscode.Disposable {
   }
 
   private async catchUp(): Promise<void> {
-    if (this.server.state !== "running") return;
+    if (this.server.state === "stopped") return;
+    await this.server.ready();
     if (this.filesMayHaveChanged) {
       this.filesMayHaveChanged = false;
       const before = this.files;

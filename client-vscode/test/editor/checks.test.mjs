@@ -21,9 +21,8 @@ describe("the Testing view", () => {
   const expand = (text) => row(text).locator(".monaco-tl-twistie.collapsed").click();
 
   it("finds and runs the checks of files that are not open, and passes none in a broken file", async () => {
-    await row("broken.ef").waitFor();
-    await expand("sums.ef");
     await editor.command("Test: Run All Tests");
+    await expand("sums.ef");
     await expectState("double 2", "passed");
     await expectState("double 3", "failed");
     await expectState("proof idle", "passed");
