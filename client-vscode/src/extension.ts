@@ -7,6 +7,7 @@ import { Example } from "./example";
 import { HeatMap } from "./heatMap/heatMap";
 import { ImprovementChecks } from "./improvement/improvementChecks";
 import type { Rewrite } from "./improvement/requests";
+import { LateIndents } from "./lateIndents";
 import { reportingErrors } from "./notifications";
 import type { Target } from "./protocol";
 import { MainRunner } from "./running/mainRunner";
@@ -34,7 +35,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const mainRunner = new MainRunner(server);
   const example = new Example(context.extensionUri);
   context.subscriptions.push(log, server, status, evaluator, traces, comparisons, spaceReports, improvements, residuals, heatMap);
-  context.subscriptions.push(mainRunner, new CheckRunner(server, log), registerDebugger(server, context.extensionPath));
+  context.subscriptions.push(mainRunner, new CheckRunner(server, log), new LateIndents(), registerDebugger(server, context.extensionPath));
 
   const commands: Record<string, (argument: unknown) => unknown> = {
     "ef.evaluateSelection": () => evaluator.evaluate(activeEditor()),

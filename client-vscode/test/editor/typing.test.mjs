@@ -107,6 +107,14 @@ describe("typing a program key by key", () => {
     await editor.expectLine("h (f 1)", /⇒ 7 /);
   });
 
+  it("indents guards that were typed faster than the server answers", async () => {
+    await startFile();
+    await editor.page.keyboard.type("f n\n|n<1=0\n|True=1\n\nf 5");
+    await editor.expectLine("n<1", /^ {2}\|/);
+    await editor.expectLine("True", /^ {2}\|/);
+    await expectFile("f n", "  |n<1=0", "  |True=1", "", "f 5");
+  });
+
   it("expands a snippet for main, which brings a button that runs the unsaved text", async () => {
     const button = editor.page.locator('.editor-actions [aria-label^="Run main"]');
     await startFile();
