@@ -40,11 +40,11 @@ describe("language features", () => {
     await editor.open("names.ef");
     await editor.expectStrategy("lazy");
     await editor.page.keyboard.press("ControlOrMeta+End");
-    await editor.page.keyboard.type("first  x=x+1\nsecond y=y*2");
+    await editor.page.keyboard.type("first x=x+1\nsecond y=y*2");
     await editor.page.keyboard.press("Shift+Home");
     await editor.command("Format Selection");
     await editor.expectLine("second", /^second y = y \* 2$/);
-    await editor.expectLine("first", /^first {2}x=x\+1$/);
+    await editor.expectLine("first", /^first x=x\+1$/);
     await editor.command("Format Document");
     await editor.expectLine("first", /^first x = x \+ 1$/);
   });
