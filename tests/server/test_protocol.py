@@ -1,6 +1,7 @@
 """What the protocol itself asks of a server."""
 
 import enum
+import sys
 import typing
 
 import attrs
@@ -8,6 +9,7 @@ import pytest
 from lsprotocol import types
 from pygls.protocol import default_converter
 
+from editor import PATIENCE
 from wire import Wire, at
 
 HOVER = ("textDocument/hover", at(0, 0))
@@ -71,3 +73,18 @@ def test_a_notification_before_initialize_is_dropped():
         assert "result" in wire.request("initialize", {"capabilities": {}})
         assert "not open" in wire.request(*HOVER)["error"]["message"]
         assert wire.notifications == []
+
+
+def test_the_server_ends_with_its_input_even_if_a_task_will_not():
+    stubborn = """if 1:
+        import asyncio, efserver.__main__ as entry, efserver.features.lifecycle as lifecycle
+        async def linger(server):
+            try: await asyncio.sleep(600)
+            finally: await asyncio.sleep(600)
+        lifecycle._log_native = linger
+        entry.main()"""
+    with Wire([sys.executable, "-I", "-c", stubborn]) as wire:
+        wire.request("ef/strategies", None)
+        wire.process.stdin.close()
+        wire.process.stdin = None
+        assert wire.process.wait(PATIENCE) == 1
