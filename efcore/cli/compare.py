@@ -10,18 +10,16 @@ from typing import Final
 
 from efcore.cli import status
 from efcore.cli.arguments import limits_of
-from efcore.cli.loading import load, report_errors
 from efcore.cli.reporting import (
+    Attempt,
     concluded,
-    goal_or_refusal,
-    print_failure,
     print_json,
     print_stops,
-    subjects,
 )
+from efcore.cli.studying import study_each
 from efcore.cli.terminal import harmless, is_terminal, live_text, one_line, paint
 from efcore.evaluation.measure import awaits_peak, without_peak
-from efcore.evaluation.results import Limits, Outcome
+from efcore.evaluation.results import Json, Limits, Outcome
 from efcore.frontend.analysis.goals import Goal
 from efcore.frontend.loading.session import Session
 from efcore.machines.strategies import Strategy, every_strategy
@@ -36,27 +34,22 @@ _PATIENCE_SECONDS: Final = 1.5
 
 
 def execute(arguments: Namespace) -> int:
-    session = load(arguments.file, arguments.haskell)
-    statuses = [report_errors(session)]
     strategies = list(dict.fromkeys(arguments.strategy or every_strategy()))
-    for index, subject in enumerate(subjects(session, arguments.file, arguments.expressions)):
-        goal = goal_or_refusal(session, subject)
-        if isinstance(goal, Goal):
-            if not arguments.json:
-                print("\n" * bool(index) + paint(one_line(goal.text, 100), "bold", sys.stdout))
-            show = _as_json if arguments.json else _as_table
-            outcomes = show(session, goal, strategies, limits_of(arguments))
-            statuses += [status.OF_OUTCOME[each.status] for each in outcomes.values() if each]
-            continue
-        statuses.append(status.FAILED)
-        for strategy in strategies if arguments.json else ():
-            print_json(goal.to_json(session, str(strategy)))
-        if not arguments.json:
-            print_failure(session, goal)
-    return status.worst(statuses)
+
+    def study(session: Session, goal: Goal, _arguments: Namespace) -> int:
+        show = _as_json if arguments.json else _as_table
+        outcomes = show(session, goal, strategies, limits_of(arguments))
+        return status.worst(status.OF_OUTCOME[each.status] for each in outcomes.values() if each)
+
+    def refusal(session: Session, refused: Attempt) -> list[Json]:
+        return [refused.to_json(session, str(strategy)) for strategy in strategies]
+
+    as_json = refusal if arguments.json else None
+    return study_each(arguments, study, as_json, spaced=not as_json, may_be_endless=False)
 
 
 def _as_table(session: Session, goal: Goal, strategies: list[Strategy], limits: Limits) -> Outcomes:
+    print(paint(one_line(goal.text, 100), "bold", sys.stdout))
     with ExitStack() as cleanup:
         update = cleanup.enter_context(live_text()) if is_terminal(sys.stderr) else None
 

@@ -9,16 +9,14 @@ from itertools import islice
 from efcore.cli import status
 from efcore.cli.arguments import limits_of
 from efcore.cli.excerpts import location_json
-from efcore.cli.loading import load, report_errors
 from efcore.cli.reporting import (
+    Attempt,
     concluded,
-    goal_or_refusal,
     print_failure,
     print_json,
     print_stops,
-    subjects,
 )
-from efcore.cli.streams import while_read
+from efcore.cli.studying import study_each
 from efcore.cli.terminal import harmless, paint, tell
 from efcore.core.terms import Site
 from efcore.evaluation.results import Json
@@ -32,27 +30,21 @@ from efcore.studies.stepping.stepper import Stepper
 
 
 def execute(arguments: Namespace) -> int:
-    session = load(arguments.file, arguments.haskell)
-    statuses = [report_errors(session)]
-    is_json = arguments.json or arguments.format == "json"
-    with while_read():
-        for index, subject in enumerate(subjects(session, arguments.file, arguments.expressions)):
-            goal = goal_or_refusal(session, subject)
-            if isinstance(goal, Goal):
-                if index and not is_json:
-                    print()
-                statuses.append(_derive(session, goal, arguments, is_json))
-                continue
-            statuses.append(status.FAILED)
-            if is_json:
-                strategy = str(session.strategy(arguments.strategy))
-                print_json({"type": "result", **goal.to_json(session, strategy)})
-            else:
-                print_failure(session, goal)
-    return status.worst(statuses)
+    def refusal(session: Session, refused: Attempt) -> Iterator[Json]:
+        strategy = str(session.strategy(arguments.strategy))
+        yield {"type": "result", **refused.to_json(session, strategy)}
+
+    if _wants_json(arguments):
+        return study_each(arguments, _derive, refusal)
+    return study_each(arguments, _derive, spaced=True)
 
 
-def _derive(session: Session, goal: Goal, arguments: Namespace, is_json: bool) -> int:
+def _wants_json(arguments: Namespace) -> bool:
+    return bool(arguments.json or arguments.format == "json")
+
+
+def _derive(session: Session, goal: Goal, arguments: Namespace) -> int:
+    is_json = _wants_json(arguments)
     strategy, limits = session.strategy(arguments.strategy), limits_of(arguments)
     stepper = Stepper(
         goal.program, script_of(goal), vocabulary_of(goal), strategy, limits, arguments.over_library

@@ -7,16 +7,13 @@ from functools import cache
 from efcore.cli import status
 from efcore.cli.arguments import limits_of
 from efcore.cli.excerpts import location_json
-from efcore.cli.loading import load, report_errors
 from efcore.cli.reporting import (
     concluded,
-    goal_or_refusal,
     print_failure,
     print_json,
     print_stops,
-    subjects,
 )
-from efcore.cli.streams import while_read
+from efcore.cli.studying import study_each
 from efcore.cli.terminal import harmless
 from efcore.core.terms import Site
 from efcore.evaluation.results import Json
@@ -32,17 +29,7 @@ from efcore.studies.tracing.tracer import Request, Tracer, with_locations
 
 
 def execute(arguments: Namespace) -> int:
-    session = load(arguments.file, arguments.haskell)
-    statuses = [report_errors(session)]
-    with while_read():
-        for subject in subjects(session, arguments.file, arguments.expressions):
-            goal = goal_or_refusal(session, subject)
-            if isinstance(goal, Goal):
-                statuses.append(_trace(session, goal, arguments))
-            else:
-                print_failure(session, goal)
-                statuses.append(status.FAILED)
-    return status.worst(statuses)
+    return study_each(arguments, _trace)
 
 
 def _trace(session: Session, goal: Goal, arguments: Namespace) -> int:
