@@ -1,6 +1,7 @@
 """Source text: reading it from bytes, and finding lines in it."""
 
 import codecs
+import errno
 import os
 import re
 import unicodedata
@@ -80,7 +81,11 @@ def _read_bytes(path: str) -> bytes:
         with open(path, "rb") as file:
             return file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
-        cause = "it is a folder" if os.path.isdir(path) else error.strerror or str(error)
+        # That is how Windows refuses a name that no file can have, such as `*.ef`.
+        code = errno.ENOENT if error.errno == errno.EINVAL else error.errno
+        cause = (
+            "it is a folder" if os.path.isdir(path) else os.strerror(code) if code else str(error)
+        )
         raise UnreadableSourceError(cause[0].lower() + cause[1:]) from error
 
 

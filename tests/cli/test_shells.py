@@ -57,4 +57,4 @@ def test_wildcards_are_expanded(tmp_path):
     assert ef("run", "week [1]/?.ef", cwd=tmp_path).stdout == "2\n"
     assert "takes one file, but *.ef matches 2" in ef("run", "*.ef", cwd=tmp_path).stderr
     missing = ef("check", "*.hs", cwd=tmp_path)
-    assert (missing.returncode, "cannot read *.hs" in missing.stderr) == (2, True)
+    assert (missing.returncode, "cannot read *.hs: no such file" in missing.stderr) == (2, True)

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from efcore.frontend.analysis.goals import Goal, expression_goal, unit_goal
 from efcore.frontend.analysis.module import Module, Placed
 from efcore.frontend.loading.project import Project
-from efcore.frontend.source import canonical, read_regular_file, read_source
+from efcore.frontend.source import as_on_disk, canonical, read_regular_file, read_source
 from efcore.machines.strategies import DEFAULT_STRATEGY, Strategy, choose_strategy
 
 
@@ -69,7 +69,10 @@ class Session:
     def display_path(self, key: str) -> str:
         if key == self.module.key:
             return self.name
-        try:
-            return min(key, os.path.relpath(key), key=len) if os.path.isabs(key) else key
-        except ValueError:  # on another drive
+        if not os.path.isabs(key):
             return key
+        path = as_on_disk(key)
+        try:
+            return min(path, os.path.relpath(path), key=len)
+        except ValueError:  # on another drive
+            return path

@@ -11,7 +11,7 @@ from watchdog.observers import Observer
 from watchdog.observers.api import BaseObserver, ObservedWatch
 from watchdog.observers.polling import PollingObserver
 
-from efcore.frontend.source import canonical
+from efcore.frontend.source import canonical, is_within
 
 # Merely reading a file raises events too, and saving by rename raises only a move.
 _CHANGES: Final = ("created", "deleted", "modified", "moved", "events_lost")
@@ -46,7 +46,7 @@ class FileWatcher(FileSystemEventHandler):
         return {
             path
             for path in self._paths
-            if path not in earlier or any(_is_within(path, folder) for folder in begun)
+            if path not in earlier or any(is_within(path, folder) for folder in begun)
         }
 
     def stop(self) -> None:
@@ -63,7 +63,7 @@ class FileWatcher(FileSystemEventHandler):
         for touched in filter(None, (event.src_path, event.dest_path)):
             place = canonical(os.fsdecode(touched))
             for path in self._paths:
-                if _is_within(path, place):
+                if is_within(path, place):
                     if path != place:
                         self._replaced.add(place)
                     self._changed(path)
@@ -72,7 +72,7 @@ class FileWatcher(FileSystemEventHandler):
         """Returns the folders whose watch has just begun."""
         while self._replaced:
             replaced = self._replaced.pop()
-            self._unwatch({each for each in self._watches if _is_within(each, replaced)})
+            self._unwatch({each for each in self._watches if is_within(each, replaced)})
         begun: set[str] = set()
         # A folder made just before its parent's watch begins raises no event, so look again.
         while (wanted := _folders_to_watch(self._paths)) != self._watches.keys():
@@ -111,10 +111,6 @@ class FileWatcher(FileSystemEventHandler):
             with suppress(OSError):
                 return self._watch_folders()
         return set()
-
-
-def _is_within(path: str, place: str) -> bool:
-    return path == place or path.startswith(os.path.join(place, ""))
 
 
 def _folders_to_watch(paths: Iterable[str]) -> set[str]:

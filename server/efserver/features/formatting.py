@@ -4,13 +4,12 @@ import asyncio
 import threading
 
 from lsprotocol import types
-from pygls.exceptions import JsonRpcException
 
 from efcore.core.limits import FILE_TOO_LARGE, MAX_FILE_BYTES
 from efcore.evaluation.results import Json
 from efcore.frontend.formatting.document import format_text
 from efserver.server import EfServer
-from efserver.wire.protocol import request_failed
+from efserver.wire.protocol import content_modified, request_failed
 
 
 class _AbandonedError(Exception):
@@ -56,6 +55,5 @@ async def _edits(server: EfServer, uri: str, selected: types.Range | None) -> li
         abandoned.set()
     document = server.documents.open.get(module.key)
     if document and document.text != module.text:
-        message = "the document changed while it was being formatted"
-        raise JsonRpcException(message, types.LSPErrorCodes.ContentModified)
+        raise content_modified(uri)
     return edits
