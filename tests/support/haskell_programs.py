@@ -33,7 +33,7 @@ backwards see xs = items see (reverse xs)
 """
 
 _FORMS = Path(__file__).parents[1] / "haskell" / "forms.txt"
-LEFT_OUT = dict.fromkeys(["primitive", "specialize", "residualize"], "it is Ef's own")
+LEFT_OUT = dict.fromkeys(["primitive", "specialize", "residualize", "tick"], "it is Ef's own")
 
 _DATA = {
     "Bool": "False | True",
