@@ -9,7 +9,7 @@ export const repositoryRoot = path.dirname(extensionRoot);
 /** Where dist/, bundled/ and the package go. Builds that run at the same time each need their own. */
 export const outputRoot = path.resolve(process.env.EF_BUILD_DIR || extensionRoot);
 export const vsixPath = path.join(outputRoot, "ef.vsix");
-export const python = process.env.PYTHON || "python3";
+export const python = process.env.PYTHON || (process.platform === "win32" ? "py" : "python3");
 
 /** Runs a program to its end and returns what it printed; its output is shown only if it fails. */
 export function run(program, args, options = {}) {

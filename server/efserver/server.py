@@ -88,9 +88,12 @@ class EfServer(LanguageServer):
         waits = method.startswith("textDocument/") and types.METHOD_TO_TYPES[method][1]
         self.feature(method, options)(when_analysed if waits else partial(handler, self))
 
-    def on_request(self, method: str, handler: Command) -> None:
+    def on_request(self, method: str, handler: Command, *, waits: bool = True) -> None:
+        """A handler that may have no need of its document's analysis waits for that by itself."""
+        run = partial(self._when_analysed, handler) if waits else partial(handler, self)
+
         async def handle(_: EfServer, given: object) -> object:
-            return await self._when_analysed(handler, Parameters({} if given is None else given))
+            return await run(Parameters({} if given is None else given))
 
         self.on(method, handle)
 

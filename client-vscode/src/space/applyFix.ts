@@ -10,7 +10,9 @@ export async function applyFix(client: BaseLanguageClient, { action, lines }: Fi
   const context = { diagnostics: [], only: [CodeActionKind.QuickFix] };
   const offered = await client.sendRequest(CodeActionRequest.type, { textDocument: { uri: place.uri }, range: place.range, context });
   const found = offered?.find(({ title }) => title === action);
-  if (!found || !("edit" in found) || !found.edit) throw new Error("The program has changed since this cure was tried. Explain its space again.");
+  if (!found || !("edit" in found) || !found.edit) {
+    throw new Error("The program has changed since this cure was tried, or its file is read-only. Explain its space again.");
+  }
   const edit = await client.protocol2CodeConverter.asWorkspaceEdit(found.edit);
   if (!(await vscode.workspace.applyEdit(edit))) throw new Error("The editor could not apply the cure.");
   const { start } = place.range;

@@ -12,7 +12,7 @@ from efserver.wire.parameters import Parameters
 
 
 def register(server: EfServer) -> None:
-    server.on_request("ef/checks", _list)
+    server.on_request("ef/checks", _list, waits=False)
     server.on_request("ef/runChecks", _run)
 
 
@@ -21,6 +21,7 @@ async def _list(server: EfServer, parameters: Parameters) -> Json:
     if _surely_has_none(server, uri):
         return {"checks": [], "hasImports": False}
     server.notice_disk_changes()
+    await server.analysed(uri, as_it_is=False)
     module = server.module(uri)
     checks = [
         {
