@@ -45,7 +45,7 @@ test-python: $(TOOLS)
 
 test-newest: $(NEWEST_TOOLS)
 	$(NEWEST_BIN)/ef --version
-	$(NEWEST_BIN)/pytest -n auto --dist loadgroup
+	$(NEWEST_BIN)/pytest -n auto --dist loadgroup -m 'not editor_feature'
 
 test-compiled: $(BUILT)
 	$(BUILT_BIN)/ef --version

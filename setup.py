@@ -67,6 +67,7 @@ def extensions() -> list[Any]:
         group_name="efcore.machines.compiled",
         strip_asserts=True,
         debug_level="0",
+        opt_level=os.environ.get("MYPYC_OPT_LEVEL", "3"),
     )
 
 

@@ -13,6 +13,8 @@ from wire import Wire
 pytestmark = [pytest.mark.installation, pytest.mark.xdist_group("installation")]
 
 ROOT = Path(__file__).parent.parent
+# These builds are not timed, and optimizing would take most of their minutes.
+QUICKLY = os.environ | {"MYPYC_OPT_LEVEL": "0"}
 
 
 def call(*words, **options):
@@ -26,7 +28,7 @@ def call(*words, **options):
 @pytest.fixture(scope="module")
 def sources(tmp_path_factory):
     folder = tmp_path_factory.mktemp("dist")
-    call(sys.executable, "-m", "build", "--outdir", folder, ROOT)
+    call(sys.executable, "-m", "build", "--outdir", folder, ROOT, env=QUICKLY)
     return {
         "wheel": next(folder.glob("*.whl")),
         "sdist": next(folder.glob("*.tar.gz")),
@@ -38,7 +40,7 @@ def without_node(folder):
     """An environment in which Node cannot be run."""
     for name in ("node", "npm", "npx"):
         (folder / name).symlink_to(shutil.which("false"))
-    return os.environ | {"PATH": f"{folder}{os.pathsep}{os.environ['PATH']}"}
+    return QUICKLY | {"PATH": f"{folder}{os.pathsep}{os.environ['PATH']}"}
 
 
 @pytest.mark.parametrize(("source", "compiler"), [("wheel", True), ("git", True), ("sdist", False)])

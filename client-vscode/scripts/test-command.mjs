@@ -1,4 +1,5 @@
 import { readdirSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import path from "node:path";
 import { extensionRoot } from "./run.mjs";
 
@@ -9,5 +10,6 @@ export function nodeTestCommand(suite) {
   const all = readdirSync(folder).filter((name) => name.endsWith(".test.mjs"));
   const chosen = process.argv.slice(2);
   const files = chosen.length > 0 ? chosen : all.map((name) => path.join(folder, name));
-  return [process.execPath, "--test", "--test-reporter=spec", ...files];
+  // Node would leave a core free, though these tests spend much of their time waiting.
+  return [process.execPath, "--test", "--test-reporter=spec", `--test-concurrency=${availableParallelism()}`, ...files];
 }
