@@ -1,8 +1,8 @@
 """The `ef-lsp` command."""
 
 import argparse
+import asyncio
 import logging
-import os
 from typing import NoReturn
 
 from efcore import __version__
@@ -35,8 +35,7 @@ def main() -> NoReturn:
     register_all(server)
     if arguments.clientProcessId:
         exit_with(arguments.clientProcessId)
-    server.start_io(incoming, outgoing)
-    os._exit(1)
+    asyncio.run(server.serve(incoming, outgoing))
 
 
 if __name__ == "__main__":

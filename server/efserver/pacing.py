@@ -15,18 +15,20 @@ T = TypeVar("T")
 # Enough for the analysis of an ordinary edit, which then waits for nothing.
 _FIRST_SECONDS: Final = 0.05
 _SLICE_SECONDS: Final = 0.02
-# A real pause, since reading one message takes several turns of the loop and of another thread.
+# A real pause, since reading one message takes several turns of the loop.
 _REST_SECONDS: Final = 0.001
 
 
 class Pacer:
     def __init__(self) -> None:
         self._turn = asyncio.Lock()
+        self._running = 0
 
     async def run(self, steps: Steps[T]) -> T:
         """Nothing else runs between the last step and the caller's next line."""
+        self._running += 1
         try:
-            _advance(steps, _SLICE_SECONDS if self._turn.locked() else _FIRST_SECONDS)
+            _advance(steps, _FIRST_SECONDS if self._running == 1 else _SLICE_SECONDS)
             while True:
                 async with self._turn:
                     await asyncio.sleep(_REST_SECONDS)
@@ -34,6 +36,8 @@ class Pacer:
         except StopIteration as finished:
             result: T = finished.value
             return result
+        finally:
+            self._running -= 1
 
     async def collect(self, parts: Iterable[Iterable[T]]) -> list[T]:
         """Joins what a generator makes, with a step for each part."""

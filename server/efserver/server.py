@@ -1,13 +1,15 @@
 """The server's state, which every feature shares."""
 
 import asyncio
+import os
+import threading
 import time
 from collections.abc import Awaitable, Callable, Coroutine
 from concurrent.futures import Future
 from functools import partial
 from inspect import isawaitable
 from json import JSONDecodeError
-from typing import Any, Final
+from typing import Any, BinaryIO, Final, NoReturn
 
 from lsprotocol import types
 from pygls.exceptions import (
@@ -16,6 +18,7 @@ from pygls.exceptions import (
     JsonRpcInvalidParams,
     JsonRpcParseError,
 )
+from pygls.io_ import StdoutWriter, run_async
 from pygls.lsp.server import LanguageServer
 
 from efcore import __version__
@@ -33,6 +36,7 @@ from efserver.background.scheduler import Background
 from efserver.pacing import Pacer
 from efserver.wire import markdown
 from efserver.wire.capabilities import Capabilities
+from efserver.wire.inbox import Inbox
 from efserver.wire.parameters import Parameters
 from efserver.wire.positions import Positions
 from efserver.wire.protocol import Protocol, content_modified
@@ -74,6 +78,15 @@ class EfServer(LanguageServer):
         self._timer: asyncio.TimerHandle | None = None
         self._publishing_took = 0.0
         self._tasks: set[asyncio.Task[None]] = set()
+
+    async def serve(self, incoming: BinaryIO, outgoing: BinaryIO) -> NoReturn:
+        self.protocol.set_writer(StdoutWriter(outgoing))
+        inbox, never = Inbox(incoming.fileno()), threading.Event()
+        try:
+            await run_async(never, inbox, self.protocol, error_handler=self.report_server_error)
+        finally:
+            # asyncio would cancel every task and wait for them all, perhaps for ever.
+            os._exit(1)
 
     # Registration
 

@@ -1,5 +1,7 @@
 """Above each query: its counts, and what can be done with it."""
 
+from collections.abc import Iterator
+
 from lsprotocol import types
 
 from efcore.evaluation.results import Json
@@ -17,7 +19,9 @@ def register(server: EfServer) -> None:
 
     async def lenses(server: EfServer, params: types.CodeLensParams) -> list[Json]:
         uri = params.text_document.uri
-        return _lenses(server, uri, await refresher.board(uri, is_pending))
+        board = await refresher.board(uri, is_pending)
+        entries = _with_lenses(server, board)
+        return await server.pacer.collect(_lenses(server, uri, board, each) for each in entries)
 
     server.on(types.TEXT_DOCUMENT_CODE_LENS, lenses)
     server.publishers.append(refresher.published)
@@ -27,21 +31,16 @@ def _with_lenses(server: EfServer, board: Board) -> list[Entry]:
     return [e for e in board.entries.values() if e.is_run] if server.settings.shows_lenses else []
 
 
-def _lenses(server: EfServer, uri: str, board: Board) -> list[Json]:
+def _lenses(server: EfServer, uri: str, board: Board, entry: Entry) -> Iterator[Json]:
     """Plain data, since converting thousands of typed lenses takes longer than making them."""
-    lenses = []
-    for entry in _with_lenses(server, board):
-        placed, outcome = entry.placed, entry.work.outcome
-        span = server.positions.range_json(board.module.lines, placed.offset, placed.end)
-        counts = (
-            {name: n for name, n in outcome.stats.items() if name != "seconds"} if outcome else None
-        )
-        actions = [("evaluate", summary(counts) if counts else "evaluating…")]
-        actions += [("trace", "Trace"), ("compare", "Compare"), ("specialize", "Specialize")]
-        if outcome and outcome.status == "limit":
-            actions.append(("runWithoutLimits", "Run without limits"))
-        arguments = [{"textDocument": {"uri": uri}, "range": span}]
-        for name, title in actions:
-            command = {"title": title, "command": f"ef.server.{name}", "arguments": arguments}
-            lenses.append({"range": span, "command": command})
-    return lenses
+    placed, outcome = entry.placed, entry.work.outcome
+    span = server.positions.range_json(board.module.lines, placed.offset, placed.end)
+    counts = {name: n for name, n in outcome.stats.items() if name != "seconds"} if outcome else {}
+    actions = [("evaluate", summary(counts) if counts else "evaluating…")]
+    actions += [("trace", "Trace"), ("compare", "Compare"), ("specialize", "Specialize")]
+    if outcome and outcome.status == "limit":
+        actions.append(("runWithoutLimits", "Run without limits"))
+    arguments = [{"textDocument": {"uri": uri}, "range": span}]
+    for name, title in actions:
+        command = {"title": title, "command": f"ef.server.{name}", "arguments": arguments}
+        yield {"range": span, "command": command}

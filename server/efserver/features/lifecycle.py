@@ -41,19 +41,10 @@ def _initialize(server: EfServer, params: types.InitializeParams) -> None:
     apply_settings(server, params.initialization_options, as_options=True)
     for prepare in server.when_initializing:
         prepare(server)
-    server.spawn(_exit_with_the_loop())
     server.pool.warm_up()
     # Syntax trees are many and long-lived, and rescanning them would stall every request.
     gc.freeze()
-    gc.set_threshold(20_000, 20, 100)
-
-
-async def _exit_with_the_loop() -> None:
-    """When the input ends, asyncio cancels every task and waits for them all, perhaps for ever."""
-    try:
-        await asyncio.Event().wait()
-    finally:
-        os._exit(1)
+    gc.set_threshold(20_000, 4, 500)
 
 
 def _initialized(server: EfServer, _params: types.InitializedParams) -> None:
