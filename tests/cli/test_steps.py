@@ -27,6 +27,13 @@ def test_latex_escapes_the_users_text(snapshot):
     assert ef("steps", "--haskell", "-e", expression, "--format", "latex").stdout == snapshot
 
 
+def test_latex_spells_out_greek_letters_and_keeps_quotes_straight():
+    written = ef("steps", "--haskell", "-e", r"(\α xΔ -> α) 'a' 1", "--format", "latex").stdout
+    assert written.isascii()
+    assert r"$\alpha$ x$\Delta$" in written
+    assert r"\textquotesingle{}a\textquotesingle{}" in written
+
+
 def test_an_error_follows_the_term_that_has_it():
     done = ef("steps", "-e", "1 + head (tail [1])")
     assert (done.returncode, done.stdout.splitlines()[-1]) == (1, "  1 + head []")

@@ -8,10 +8,16 @@ from efcore.studies.stepping.lines import Line, Marked, Wait
 
 Highlight = Callable[[str], str]
 
+_GREEK: Final = (
+    "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu νnu ξxi πpi "
+    "ρrho σsigma τtau υupsilon φvarphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi "
+    "ΣSigma ΦPhi ΨPsi ΩOmega"
+)
 _LATEX: Final = str.maketrans(
     {each: "\\" + each for each in "#$%&_{}"}
     | {each: f"\\symbol{{{ord(each)}}}" for each in "\\^~"}
-    | {"…": "\\ldots{}"}
+    | {each[0]: f"$\\{each[1:]}$" for each in _GREEK.split()}
+    | {"…": "\\ldots{}", "✓": "$\\surd$", "'": "\\textquotesingle{}", "`": "\\textasciigrave{}"}
 )
 # A guard comes last, and may have backticks of its own.
 _QUOTED: Final = re.compile(r"(?<= needs )`(.*)`$|`([^`]*)`")
@@ -56,7 +62,8 @@ def as_latex(lines: Iterable[Line]) -> Iterator[str]:
     def words(text: str) -> str:
         return _QUOTED.sub(lambda found: term(Marked(found[1] or found[2])), text)
 
-    yield "\\begin{list}{}{\\raggedright\\setlength{\\itemsep}{0pt}\\setlength{\\parsep}{1pt}}"
+    spacing = "\\frenchspacing\\setlength{\\itemsep}{0pt}\\setlength{\\parsep}{1pt}"
+    yield f"\\begin{{list}}{{}}{{\\raggedright{spacing}}}"
     for line in lines:
         if line.reason:
             text = line.reason.text
