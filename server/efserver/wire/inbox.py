@@ -13,7 +13,7 @@ _CHUNK_BYTES: Final = 1 << 20
 class Inbox:
     """pygls's own reader asks a thread for each line, and so falls ever further behind when busy.
 
-    Each read gives the loop one turn, so that a request has begun before a later edit is seen.
+    Each line costs one turn of the loop, so that a request has begun before a later edit is seen.
     """
 
     def __init__(self, descriptor: int) -> None:
