@@ -1,7 +1,6 @@
 """`ef format`"""
 
 import json
-import os
 import re
 import sys
 from argparse import Namespace
@@ -14,7 +13,14 @@ from efcore.evaluation.results import Json
 from efcore.frontend.analysis.outline import Outline
 from efcore.frontend.formatting.document import Formatted, format_text
 from efcore.frontend.formatting.saving import encoded_like, save
-from efcore.frontend.source import EXTENSIONS, LineIndex, UnreadableSourceError, canonical, decode
+from efcore.frontend.source import (
+    EXTENSIONS,
+    LineIndex,
+    UnreadableSourceError,
+    canonical,
+    decode,
+    read_regular_bytes,
+)
 from efcore.frontend.syntax.dialect import Dialect
 
 _EF_SCRIPT: Final = re.compile(r"#![^\r\n]*\bef\b")
@@ -64,7 +70,9 @@ def _format(file: str, arguments: Namespace) -> int:
 
 def _read(file: str) -> tuple[bytes, str]:
     try:
-        data = sys.stdin.buffer.read(MAX_FILE_BYTES + 1) if file == "-" else _read_file(file)
+        data = (
+            sys.stdin.buffer.read(MAX_FILE_BYTES + 1) if file == "-" else read_regular_bytes(file)
+        )
         text = decode(data)
     except UnreadableSourceError as error:
         name = "standard input" if file == "-" else file
@@ -78,27 +86,12 @@ def _read(file: str) -> tuple[bytes, str]:
     return data, text
 
 
-def _read_file(file: str) -> bytes:
-    if os.path.exists(file) and not os.path.isfile(file):
-        kind = "a folder" if os.path.isdir(file) else "not a regular file"
-        raise UnreadableSourceError(f"it is {kind}")
-    try:
-        with open(file, "rb") as opened:
-            return opened.read(MAX_FILE_BYTES + 1)
-    except OSError as error:
-        raise UnreadableSourceError(_cause(error)) from error
-
-
 def _save(file: str, old: bytes, new: bytes) -> None:
     try:
         save(file, old, new)
     except OSError as error:
-        raise status.UsageError(f"cannot write {file}: {_cause(error)}") from error
-
-
-def _cause(error: OSError) -> str:
-    cause = error.strerror or str(error)
-    return cause[:1].lower() + cause[1:]
+        cause = error.strerror or str(error)
+        raise status.UsageError(f"cannot write {file}: {cause[:1].lower()}{cause[1:]}") from error
 
 
 def _problems(formatted: Formatted, text: str, is_saved: bool) -> list[Json]:

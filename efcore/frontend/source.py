@@ -90,10 +90,14 @@ def _read_bytes(path: str) -> bytes:
 
 
 def read_regular_file(path: str) -> str:
-    """For a file that the user has not named: reading a pipe or a device might never end."""
+    return decode(read_regular_bytes(path))
+
+
+def read_regular_bytes(path: str) -> bytes:
+    """Refuses a pipe or a device, since reading one might never end."""
     if os.path.exists(path) and not (os.path.isfile(path) or os.path.isdir(path)):
         raise UnreadableSourceError("it is not a regular file")
-    return read_source(path)
+    return _read_bytes(path)
 
 
 def decode(data: bytes) -> str:

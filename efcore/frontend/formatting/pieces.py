@@ -20,7 +20,6 @@ class Piece:
     def __init__(self, item: Item, parsed: ParsedItem | None, dialect: Dialect) -> None:
         self.item = item
         self.parsed = parsed
-        self.end = item.offset + len(item.text)
         self._roots = [statement.node for statement in parsed.statements] if parsed else []
         self._nodes = [node for root in self._roots for node in tree.walk(root)]
         self.words = read_words(item, dialect, self._nodes)

@@ -4,7 +4,6 @@ import math
 import os
 import time
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from typing import NamedTuple, TypeVar
 
 from efcore.core.limits import deep_recursion
@@ -100,11 +99,12 @@ class Project:
         while True:
             self._pause_at = time.perf_counter() + _STEP_SECONDS
             try:
-                with suppress(_PausedError):
-                    self.with_imports(key)
-                    return
+                self.with_imports(key)
+                return
             except UnreadableSourceError:
                 return
+            except _PausedError:
+                pass
             finally:
                 self._pause_at = math.inf
             yield
